@@ -1,0 +1,32 @@
+package dev.ringway.internal;
+
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Masks the passwords in an address. Where it cannot tell where one ends, it masks too much. */
+public final class Passwords {
+  private static final String MASK = "***";
+  private static final Pattern SECRET_PARAMETER =
+      Pattern.compile("(?i)(password|passwd|pwd|secret|token|auth)\\w{0,16}=");
+
+  private Passwords() {}
+
+  /** Returns the address without its user information's secret, and cut at a secret parameter. */
+  public static String hide(String address) {
+    Matcher parameter = SECRET_PARAMETER.matcher(address);
+    int end = parameter.find() ? parameter.end() : address.length();
+    String tail = end < address.length() ? MASK : "";
+    int scheme = address.indexOf("://");
+    int start = scheme < 0 || scheme > end ? 0 : scheme + 3;
+    int at = address.lastIndexOf('@');
+    boolean atInParameter = at >= end && address.startsWith("jdbc:") && address.indexOf('@') >= end;
+    if (at < start || atInParameter) {
+      return address.substring(0, end) + tail;
+    }
+    int colon = address.indexOf(':', start);
+    int secret = Math.min(end, colon >= 0 && colon < at ? colon + 1 : start);
+    return address.substring(0, secret)
+        + MASK
+        + (at < end ? address.substring(at, end) + tail : "");
+  }
+}

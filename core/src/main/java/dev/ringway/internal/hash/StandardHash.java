@@ -1,0 +1,106 @@
+package dev.ringway.internal.hash;
+
+import com.dynatrace.hash4j.hashing.Hasher32;
+import com.dynatrace.hash4j.hashing.Hasher64;
+import com.dynatrace.hash4j.hashing.Hashing;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+
+/** The hashes of the native strategies. None allocates. */
+public enum StandardHash implements NamedHash {
+  XXH3(64) {
+    @Override
+    public long hash(byte[] bytes, int offset, int length) {
+      return XXH3_64.hashBytesToLong(bytes, offset, length);
+    }
+  },
+  MURMUR2(32) {
+    @Override
+    public long hash(byte[] bytes, int offset, int length) {
+      return Integer.toUnsignedLong(Murmur2.hash32(bytes, offset, length, 0));
+    }
+  },
+  MURMUR3(32) {
+    @Override
+    public long hash(byte[] bytes, int offset, int length) {
+      return Integer.toUnsignedLong(MURMUR3_32.hashBytesToInt(bytes, offset, length));
+    }
+  },
+  MD5(32) {
+    @Override
+    public long hash(byte[] bytes, int offset, int length) {
+      return Integer.toUnsignedLong(Digest.md5().firstWord(bytes, offset, length));
+    }
+  },
+  SHA1(32) {
+    @Override
+    public long hash(byte[] bytes, int offset, int length) {
+      return Integer.toUnsignedLong(Digest.sha1().firstWord(bytes, offset, length));
+    }
+  },
+  CRC32(32) {
+    @Override
+    public long hash(byte[] bytes, int offset, int length) {
+      return Crc.crc32(bytes, offset, length);
+    }
+  },
+  CRC16(16) {
+    @Override
+    public long hash(byte[] bytes, int offset, int length) {
+      return Crc.crc16(bytes, offset, length);
+    }
+  },
+  FNV1A(32) {
+    @Override
+    public long hash(byte[] bytes, int offset, int length) {
+      return Integer.toUnsignedLong(Fnv.fnv1a(bytes, offset, length));
+    }
+  },
+  FNV1_MIX(31) {
+    @Override
+    public long hash(byte[] bytes, int offset, int length) {
+      return Fnv.mixed(bytes, offset, length);
+    }
+  };
+
+  private static final Hasher64 XXH3_64 = Hashing.xxh3_64();
+  private static final Hasher32 MURMUR3_32 = Hashing.murmur3_32();
+
+  private final int bits;
+
+  StandardHash(int bits) {
+    this.bits = bits;
+  }
+
+  /** Returns the hash of this name, or throws. */
+  public static StandardHash named(String name) {
+    for (StandardHash hash : values()) {
+      if (hash.label().equals(name)) {
+        return hash;
+      }
+    }
+    throw new IllegalArgumentException(
+        "unknown hash '" + name + "'; choose from " + String.join(", ", names()));
+  }
+
+  /** Returns all names. */
+  public static List<String> names() {
+    return Arrays.stream(values()).map(StandardHash::label).toList();
+  }
+
+  /** Returns the XXH3 of a number's eight bytes, least significant first. */
+  public static long xxh3(long value) {
+    return XXH3_64.hashLongToLong(value);
+  }
+
+  @Override
+  public String label() {
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+
+  @Override
+  public int bits() {
+    return bits;
+  }
+}

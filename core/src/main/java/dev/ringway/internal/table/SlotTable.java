@@ -1,0 +1,93 @@
+package dev.ringway.internal.table;
+
+import dev.ringway.Layout;
+import dev.ringway.Range;
+import dev.ringway.internal.Locator;
+import dev.ringway.internal.NodeList;
+import dev.ringway.internal.RangeList;
+import dev.ringway.internal.Ranking;
+import dev.ringway.internal.Settings;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+
+/** An owner for each slot. A key's slot is its unsigned hash modulo the number of slots. */
+public final class SlotTable implements Locator {
+  private final char[] owners;
+  private final boolean powerOfTwo;
+
+  /** Takes over the array, which holds a node's index for each slot. */
+  public SlotTable(char[] owners) {
+    this.owners = owners;
+    this.powerOfTwo = Integer.bitCount(owners.length) == 1;
+  }
+
+  /** Returns the number of slots, or throws if the nodes or the hash do not fit it. */
+  public static int checkedSize(Settings settings, NodeList nodes) {
+    int slots = settings.slots();
+    if (nodes.size() > slots) {
+      throw new IllegalArgumentException(
+          "more nodes (" + nodes.size() + ") than slots (" + slots + ")");
+    }
+    int bits = settings.hash().bits();
+    if (slots > Math.scalb(1.0, bits)) {
+      throw new IllegalArgumentException(
+          "a hash of %d bits cannot reach %d slots: use fewer slots or a wider hash"
+              .formatted(bits, slots));
+    }
+    return slots;
+  }
+
+  /** Returns the table that the ranges describe, or throws unless each slot has one owner. */
+  public static SlotTable of(int slots, NodeList nodes, List<Range> ranges) {
+    char[] owners = new char[slots];
+    BitSet assigned = new BitSet(slots);
+    for (Range range : ranges) {
+      if (Long.compareUnsigned(range.last(), slots) >= 0) {
+        throw new IllegalArgumentException(
+            "slot " + range.last() + " is out of range: the slots are 0 to " + (slots - 1));
+      }
+      int first = (int) range.first();
+      int end = (int) range.last() + 1;
+      int taken = assigned.get(first, end).nextSetBit(0);
+      if (taken >= 0) {
+        throw new IllegalArgumentException("slot " + (first + taken) + " is in two ranges");
+      }
+      assigned.set(first, end);
+      Arrays.fill(owners, first, end, (char) nodes.require(range.node()));
+    }
+    if (assigned.nextClearBit(0) < slots) {
+      throw new IllegalArgumentException("slot " + assigned.nextClearBit(0) + " has no owner");
+    }
+    return new SlotTable(owners);
+  }
+
+  @Override
+  public int owner(long hash) {
+    return owners[slot(hash)];
+  }
+
+  /** Later copies go by rendezvous on the slot, which spreads a node's copies over all others. */
+  @Override
+  public int[] replicas(long hash, int count, NodeList nodes) {
+    int[] chosen = new int[count];
+    chosen[0] = owner(hash);
+    return Ranking.complete(chosen, 1, slot(hash), nodes);
+  }
+
+  @Override
+  public Optional<Layout> layout(NodeList nodes) {
+    RangeList ranges = new RangeList(nodes);
+    for (int slot = 0; slot < owners.length; slot++) {
+      ranges.extendTo(slot, owners[slot]);
+    }
+    return Optional.of(ranges.finish(Layout.Kind.SLOTS));
+  }
+
+  private int slot(long hash) {
+    return powerOfTwo
+        ? (int) hash & (owners.length - 1)
+        : (int) Long.remainderUnsigned(hash, owners.length);
+  }
+}

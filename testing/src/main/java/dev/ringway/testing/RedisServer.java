@@ -1,0 +1,43 @@
+package dev.ringway.testing;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** A stock Redis, without persistence unless an option turns it on. */
+public record RedisServer(ServerProcess process) implements AutoCloseable {
+  /** Starts one, with options as {@code redis-server} takes them. */
+  public static RedisServer start(String... options) {
+    String program = Programs.require("redis-server");
+    return new RedisServer(
+        ServerProcess.start(
+            (folder, port) -> {
+              List<String> command = new ArrayList<>();
+              command.addAll(List.of(program, "--bind", "127.0.0.1", "--port", "" + port));
+              command.addAll(List.of("--save", "", "--dir", folder.toString()));
+              command.addAll(List.of(options));
+              return command;
+            }));
+  }
+
+  public int port() {
+    return process.port();
+  }
+
+  /** Returns the address, without credentials. */
+  public String address() {
+    return "redis://127.0.0.1:" + port();
+  }
+
+  /** Runs {@code redis-cli} against this server, and returns its trimmed output. */
+  public String cli(String... arguments) {
+    List<String> command = new ArrayList<>();
+    command.addAll(List.of(Programs.require("redis-cli"), "-h", "127.0.0.1", "-p", "" + port()));
+    command.addAll(List.of(arguments));
+    return Programs.run(command).strip();
+  }
+
+  @Override
+  public void close() {
+    process.close();
+  }
+}
