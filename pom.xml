@@ -20,6 +20,7 @@
   <modules>
     <module>testing</module>
     <module>core</module>
+    <module>cli</module>
   </modules>
 
   <properties>

@@ -1,0 +1,51 @@
+package dev.ringway.cli.nodes;
+
+import dev.ringway.Node;
+import dev.ringway.Placement;
+import dev.ringway.Strategy;
+import dev.ringway.cli.input.InputException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * One pool of a twemproxy configuration.
+ *
+ * @param name the pool's name
+ * @param listen as written: {@code HOST:PORT}, or a socket's path and perhaps its permissions
+ * @param redis true for Redis servers, false for memcached
+ * @param redisAuth the password that clients and servers alike are asked for
+ * @param redisDb the database on each server
+ * @param timeout how long to wait for a server; without it twemproxy waits for ever
+ * @param otherSettings the names of the settings that no other component stands for
+ * @param strategy what places keys as the pool does; none for {@code distribution: random}
+ * @param nodes the servers; those of a Redis pool have addresses with password and database
+ */
+public record NutcrackerPool(
+    String name,
+    Optional<String> listen,
+    boolean redis,
+    Optional<String> redisAuth,
+    int redisDb,
+    Optional<Duration> timeout,
+    List<String> otherSettings,
+    Optional<Strategy> strategy,
+    List<Node> nodes) {
+
+  /** Returns the pool's placement, or throws if it sends keys to servers at random. */
+  public Placement placement() {
+    return strategy
+        .orElseThrow(
+            () ->
+                new InputException(
+                    "pool %s has 'distribution: random', so its keys have no owners"
+                        .formatted(InputException.quote(name))))
+        .place(nodes);
+  }
+
+  /** Leaves out the password. */
+  @Override
+  public String toString() {
+    return "pool " + name;
+  }
+}

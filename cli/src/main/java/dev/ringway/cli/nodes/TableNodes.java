@@ -1,0 +1,133 @@
+package dev.ringway.cli.nodes;
+
+import static dev.ringway.cli.input.InputException.quote;
+
+import dev.ringway.Node;
+import dev.ringway.cli.input.Dialect;
+import dev.ringway.cli.input.InputException;
+import dev.ringway.cli.input.Lines;
+import dev.ringway.cli.input.Rows;
+import dev.ringway.cli.input.Rows.Row;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/** CSV or TSV: under a header that names the columns, or else in the order of a plain file. */
+final class TableNodes {
+  private static final Pattern TOTAL = Pattern.compile("(?i)(grand )?totals?:?|sum|合计|总计");
+  private static final Pattern THOUSANDS_POINT = Pattern.compile("[1-9]\\d{0,2}\\.\\d{3}");
+  private static final Pattern DELIMITER = Pattern.compile("[,;\t]");
+  private static final int HEAD_CHARACTERS = 1 << 16;
+
+  private final Document document;
+  private final Dialect dialect;
+  private final Rows rows;
+
+  private TableNodes(Document document) {
+    this.document = document;
+    String text =
+        document
+            .text()
+            .lines()
+            .map(line -> line.strip().startsWith("#") ? "" : line)
+            .collect(Collectors.joining("\n"));
+    Lines lines = Lines.of(document.name(), text);
+    this.dialect = Dialect.of(document.name(), lines.head(), null, "add a header line");
+    this.rows = new Rows(lines, dialect);
+  }
+
+  /** A plain file has no comma, semicolon or quote in a name, and no header with delimiters. */
+  static boolean recognises(Document document) {
+    return document
+        .text()
+        .lines()
+        .filter(line -> !PlainNodes.words(line).isEmpty())
+        .limit(Column.MAX_HEADER_LINE)
+        .anyMatch(
+            line -> {
+              String first = PlainNodes.words(line).get(0);
+              String start = line.substring(0, Math.min(line.length(), HEAD_CHARACTERS));
+              List<String> cells = List.of(DELIMITER.split(start, -1));
+              return first.startsWith("\"")
+                  || DELIMITER.matcher(first.replaceFirst("=.*", "")).find()
+                  || (cells.size() > 1 && Column.isHeader(cells));
+            });
+  }
+
+  static NodeSet read(Document document) {
+    return NodeSet.of(new TableNodes(document).nodes());
+  }
+
+  private List<Node> nodes() {
+    List<Row> top = new ArrayList<>();
+    for (Row row = rows.next(); row != null; row = rows.next()) {
+      if (top.size() < Column.MAX_HEADER_LINE && Column.isHeader(row.cells())) {
+        top.forEach(title -> document.warn(title.line(), "skipped as a title above the header"));
+        return under(row);
+      }
+      top.add(row);
+      if (top.size() > Roster.MAX_NODES) {
+        break;
+      }
+    }
+    Roster roster = new Roster(document);
+    for (Row row : top) {
+      if (row.cells().stream().anyMatch(cell -> Column.of(cell) == Column.WEIGHT)) {
+        throw document.error(row.line(), "the header has no column called 'name'");
+      }
+      roster.add(row.line(), () -> PlainNodes.node(row.cells().subList(0, row.width())));
+    }
+    return roster.nodes();
+  }
+
+  private List<Node> under(Row header) {
+    int name = find(Column.NAME, header);
+    int weight = find(Column.WEIGHT, header);
+    int address = find(Column.ADDRESS, header);
+    List<String> ignored =
+        header.cells().stream()
+            .filter(cell -> !cell.isBlank() && Column.of(cell) == Column.OTHER)
+            .map(InputException::quote)
+            .limit(Column.MAX_HEADER_LINE)
+            .toList();
+    if (!ignored.isEmpty()) {
+      document.warn(header.line(), "columns ignored: " + String.join(", ", ignored));
+    }
+    Roster roster = new Roster(document);
+    for (Row next = rows.next(); next != null; next = rows.next()) {
+      Row row = next;
+      if (row.width() > header.width()) {
+        throw document.error(
+            row.line(),
+            "more cells than the header has; put quotes around a cell that holds the delimiter");
+      }
+      roster.add(row.line(), () -> node(row.cell(name), row.cell(weight), row.cell(address)));
+    }
+    return roster.nodes();
+  }
+
+  private Node node(String name, String weight, String address) {
+    if (TOTAL.matcher(name.strip()).matches() && address.isBlank()) {
+      throw new InputException(quote(name) + " looks like a row of totals, not a node; delete it");
+    }
+    // Where semicolons separate cells, a point usually marks thousands.
+    if (dialect.delimiter() == ';' && THOUSANDS_POINT.matcher(weight.strip()).matches()) {
+      throw NodeText.ambiguous(weight.strip());
+    }
+    return NodeText.node(name, weight, address);
+  }
+
+  private int find(Column column, Row header) {
+    List<Column> columns = header.cells().stream().map(Column::of).toList();
+    int first = columns.indexOf(column);
+    int last = columns.lastIndexOf(column);
+    if (first != last) {
+      throw document.error(
+          header.line(),
+          "columns %s and %s mean the same; keep one"
+              .formatted(quote(header.cell(first)), quote(header.cell(last))));
+    }
+    return first;
+  }
+}
