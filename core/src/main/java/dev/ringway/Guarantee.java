@@ -6,7 +6,7 @@ public enum Guarantee {
   ORDER_INDEPENDENT,
   /** A placement follows from its nodes alone, whatever changes led to them. */
   HISTORY_INDEPENDENT,
-  /** A change moves no key between two nodes that it leaves unchanged. */
+  /** A change moves no key between two nodes that it leaves unchanged and in the same order. */
   MINIMAL_MOVEMENT,
   /** Nodes may have weights, and their shares follow them. */
   WEIGHTED,

@@ -39,7 +39,8 @@ public final class Node {
   /**
    * Returns a node of weight 1.
    *
-   * @param name not blank, at most 1,024 characters, none of them a control character
+   * @param name not blank, at most 1,024 characters, with no control character and no URL's
+   *     password
    * @return the node
    * @throws IllegalArgumentException if the name is not valid
    */
@@ -50,7 +51,8 @@ public final class Node {
   /**
    * Returns a node whose fair share of the keys is its weight divided by the sum of all weights.
    *
-   * @param name not blank, at most 1,024 characters, none of them a control character
+   * @param name not blank, at most 1,024 characters, with no control character and no URL's
+   *     password
    * @param weight from 10<sup>-9</sup> to 10<sup>12</sup>
    * @return the node
    * @throws IllegalArgumentException if the name or the weight is not valid
@@ -133,6 +135,13 @@ public final class Node {
     if (name.length() > MAX_NAME_LENGTH) {
       throw new IllegalArgumentException(
           "a node's name has " + name.length() + " characters; the limit is " + MAX_NAME_LENGTH);
+    }
+    // Names are printed everywhere, so an address given as a name must not bring its password.
+    if (name.contains("://") && !Passwords.hide(name).equals(name)) {
+      throw new IllegalArgumentException(
+          "a node's name must not hold a password; give '"
+              + Passwords.hide(name)
+              + "' as its address");
     }
     for (int i = 0; i < name.length(); ) {
       int c = name.codePointAt(i);

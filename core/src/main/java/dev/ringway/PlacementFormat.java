@@ -107,6 +107,9 @@ final class PlacementFormat {
       table.add(new Range(first, next - 1, nodes.get((int) number(in)).name()));
       first = next;
     }
+    if (in.hasRemaining()) {
+      throw new IllegalArgumentException("the saved placement is damaged: it has bytes to spare");
+    }
     return table.isEmpty() ? strategy.place(nodes) : strategy.place(nodes, table);
   }
 

@@ -45,6 +45,40 @@ public final class Strategy {
     return named("slots");
   }
 
+  /**
+   * {@return weighted rendezvous hashing, whose shares are exact in expectation} Thaler and
+   * Ravishankar, <i>A Name-Based Mapping Scheme for Rendezvous</i> (1996). A lookup takes time
+   * linear in the number of nodes.
+   */
+  public static Strategy rendezvous() {
+    return named("rendezvous");
+  }
+
+  /**
+   * {@return weighted rendezvous solved ahead for 2<sup>18</sup> slots} It gives every {@link
+   * Guarantee}, as {@link #ring()} does, with more even shares and a slower build.
+   */
+  public static Strategy rendezvousTable() {
+    return named("rendezvous-table");
+  }
+
+  /**
+   * {@return JumpBackHash: even shares from no table, for equal nodes that come and go at the end
+   * of the list} Ertl, <i>JumpBackHash</i> (2025). A lookup takes expected constant time.
+   */
+  public static Strategy jump() {
+    return named("jump");
+  }
+
+  /**
+   * {@return a weighted Maglev table of 65,537 slots} Eisenbud et al., <i>Maglev</i> (2016). Shares
+   * are as even as the slots allow, and a change moves a few keys between unchanged nodes. A lookup
+   * takes constant time.
+   */
+  public static Strategy maglev() {
+    return named("maglev");
+  }
+
   /** {@return hash mod n, the baseline: even shares, but a change moves nearly every key} */
   public static Strategy modulo() {
     return named("modulo");
@@ -112,17 +146,17 @@ public final class Strategy {
    */
   public Strategy withPoints(int points) {
     require(Setting.POINTS);
-    return new Strategy(algorithm, settings.withPoints(points));
+    return new Strategy(algorithm, algorithm.check(settings.withPoints(points)));
   }
 
   /**
    * {@return this strategy with another number of slots}
    *
-   * @param slots from 1 to 2<sup>22</sup>
+   * @param slots from 1 to 2<sup>22</sup>; for {@code maglev}, a prime
    */
   public Strategy withSlots(int slots) {
     require(Setting.SLOTS);
-    return new Strategy(algorithm, settings.withSlots(slots));
+    return new Strategy(algorithm, algorithm.check(settings.withSlots(slots)));
   }
 
   /**

@@ -3,61 +3,107 @@ package dev.ringway.internal;
 import dev.ringway.Guarantee;
 import dev.ringway.Hash;
 import dev.ringway.Range;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 
-/** The method behind a strategy: how nodes become a {@link Locator}. Stateless. */
-public interface Algorithm {
-  /** Returns the strategy's name. */
-  String name();
+/** The method behind a strategy: how nodes become a {@link Locator}. Immutable. */
+public abstract class Algorithm {
+  private static final int IDLE_NODES_NAMED = 8;
 
-  /** Returns what the strategy promises. */
-  Set<Guarantee> guarantees();
+  private final String name;
+  private final Set<Guarantee> guarantees;
+  private final Set<Setting> settings;
 
-  /** Returns the settings that a caller may change. */
-  Set<Setting> settings();
+  /** Takes the strategy's name, what it promises, and the settings that a caller may change. */
+  protected Algorithm(String name, Set<Guarantee> guarantees, Setting... settings) {
+    this.name = name;
+    this.guarantees = Collections.unmodifiableSet(EnumSet.copyOf(guarantees));
+    this.settings = Set.of(settings);
+  }
+
+  /** Returns every guarantee but these. */
+  protected static Set<Guarantee> allBut(Guarantee... lacking) {
+    Set<Guarantee> given = EnumSet.allOf(Guarantee.class);
+    given.removeAll(List.of(lacking));
+    return given;
+  }
+
+  public final String name() {
+    return name;
+  }
+
+  public final Set<Guarantee> guarantees() {
+    return guarantees;
+  }
+
+  public final Set<Setting> settings() {
+    return settings;
+  }
 
   /** Returns the values that the settings start with. */
-  default Settings defaults() {
+  public Settings defaults() {
     return Settings.DEFAULTS;
   }
 
   /** Returns the hash that this name means to this strategy. */
-  default Hash hashNamed(String name) {
-    return Hash.named(name);
+  public Hash hashNamed(String hash) {
+    return Hash.named(hash);
   }
 
   /** Returns the hash if this strategy can use it. */
-  default Hash checkHash(Hash hash) {
+  public Hash checkHash(Hash hash) {
     if (hash.bits() < 1 || hash.bits() > Long.SIZE) {
       throw new IllegalArgumentException("a hash has from 1 to 64 bits, not " + hash.bits());
     }
     return hash;
   }
 
+  /** Returns the settings if this strategy can use them. */
+  public Settings check(Settings values) {
+    return values;
+  }
+
   /** Returns the tag rule that these delimiters mean to this strategy. */
-  default HashTag hashTag(String delimiters) {
+  public HashTag hashTag(String delimiters) {
     return DelimitedTag.of(delimiters);
   }
 
   /** Places keys on nodes that have no history. */
-  Locator place(Settings settings, NodeList nodes);
+  public abstract Locator place(Settings values, NodeList nodes);
 
   /** Places keys by an explicit slot table. */
-  default Locator place(Settings settings, NodeList nodes, List<Range> ranges) {
+  public Locator place(Settings values, NodeList nodes, List<Range> ranges) {
     throw new IllegalArgumentException(
-        "strategy '" + name() + "' takes no slot ranges; 'slots' and 'redis-cluster' do");
+        "strategy '" + name + "' takes no slot ranges; 'slots' and 'redis-cluster' do");
   }
 
   /** Returns what follows a locator that this algorithm made, when the nodes change. */
-  default Locator change(Settings settings, NodeList before, Locator locator, NodeList after) {
-    return place(settings, after);
+  public Locator change(Settings values, NodeList before, Locator locator, NodeList after) {
+    return place(values, after);
   }
 
-  /** Returns what a user should know of a placement. */
-  default List<String> warnings(Settings settings, NodeList nodes, Locator locator) {
-    return locator.idleNodes(nodes).stream()
-        .map(name -> "node '" + name + "' gets no keys from strategy '" + name() + "'")
-        .toList();
+  /** Returns what a user should know of a placement: its idle nodes, then the strategy's quirks. */
+  public List<String> warnings(Settings values, NodeList nodes, Locator locator) {
+    List<String> warnings = new ArrayList<>();
+    BitSet idle = locator.idleNodes(nodes);
+    int unnamed = idle.cardinality() - IDLE_NODES_NAMED;
+    for (int node : idle.stream().limit(IDLE_NODES_NAMED).toArray()) {
+      warnings.add(
+          "node '%s' gets no keys from strategy '%s'".formatted(nodes.get(node).name(), name));
+    }
+    if (unnamed > 0) {
+      warnings.add("%d nodes in all get no keys".formatted(idle.cardinality()));
+    }
+    warnings.addAll(quirks(values, nodes));
+    return List.copyOf(warnings);
+  }
+
+  /** Returns a warning for each way in which these settings or nodes suit the strategy badly. */
+  protected List<String> quirks(Settings values, NodeList nodes) {
+    return List.of();
   }
 }

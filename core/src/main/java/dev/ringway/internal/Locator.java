@@ -1,37 +1,42 @@
 package dev.ringway.internal;
 
 import dev.ringway.Layout;
-import dev.ringway.Node;
-import dev.ringway.Range;
-import java.util.HashSet;
-import java.util.List;
+import java.util.BitSet;
 import java.util.Optional;
-import java.util.Set;
+import java.util.function.IntPredicate;
 
 /**
  * Maps a key's hash to an index in the {@link NodeList} that it was built for. Immutable. It keeps
  * no nodes, so a change of address reuses it.
+ *
+ * <p>Each hash has an order of preference among all nodes. Unless a locator says otherwise, that is
+ * the owner, then the others by {@link Ranking}, which spreads one node's keys over all the rest.
  */
+@FunctionalInterface
 public interface Locator {
   /** Returns the owner's index. */
   int owner(long hash);
 
-  /** Returns the first {@code count} nodes in the key's order of preference, the owner first. */
-  int[] replicas(long hash, int count, NodeList nodes);
+  /** Returns the first {@code count} nodes in the order of preference. */
+  default int[] replicas(long hash, int count, NodeList nodes) {
+    int[] chosen = new int[count];
+    chosen[0] = owner(hash);
+    return nodes.ranking().complete(chosen, 1, hash);
+  }
+
+  /** Returns the first usable node in the order of preference, or -1. */
+  default int first(long hash, IntPredicate usable, NodeList nodes) {
+    int owner = owner(hash);
+    return usable.test(owner) ? owner : nodes.ranking().first(hash, usable);
+  }
 
   /** Returns the ranges, if there are any. */
-  Optional<Layout> layout(NodeList nodes);
+  default Optional<Layout> layout(NodeList nodes) {
+    return Optional.empty();
+  }
 
-  /** Returns the names of the nodes that own no range. */
-  default List<String> idleNodes(NodeList nodes) {
-    Optional<Layout> layout = layout(nodes);
-    if (layout.isEmpty()) {
-      return List.of();
-    }
-    Set<String> owners = new HashSet<>();
-    for (Range range : layout.get().ranges()) {
-      owners.add(range.node());
-    }
-    return nodes.nodes().stream().map(Node::name).filter(name -> !owners.contains(name)).toList();
+  /** Returns the indexes of the nodes that own no key. */
+  default BitSet idleNodes(NodeList nodes) {
+    return new BitSet();
   }
 }

@@ -23,6 +23,7 @@ public final class NodeList {
   private final int[] byName;
   private final long[] seeds;
   private final double totalWeight;
+  private final Ranking ranking;
 
   private NodeList(List<Node> nodes) {
     this.nodes = nodes;
@@ -38,13 +39,17 @@ public final class NodeList {
             .sorted(Comparator.comparing(i -> names[i], Arrays::compareUnsigned))
             .mapToInt(Integer::intValue)
             .toArray();
-    this.seeds =
-        Arrays.stream(names).mapToLong(n -> StandardHash.XXH3.hash(n, 0, n.length)).toArray();
+    this.seeds = new long[names.length];
+    double[] weights = new double[names.length];
     // Summed in name order, since rounding would otherwise let the caller's order show.
     double total = 0;
-    for (int index : byName) {
-      total += nodes.get(index).weight();
+    for (int rank = 0; rank < names.length; rank++) {
+      byte[] name = names[byName[rank]];
+      seeds[rank] = StandardHash.XXH3.hash(name, 0, name.length);
+      weights[rank] = nodes.get(byName[rank]).weight();
+      total += weights[rank];
     }
+    this.ranking = new Ranking(byName, seeds, weights);
     this.totalWeight = total;
   }
 
@@ -80,9 +85,13 @@ public final class NodeList {
     return byName[rank];
   }
 
-  /** Returns the XXH3 of a node's name. */
-  public long seed(int index) {
-    return seeds[index];
+  /** Returns the XXH3 of the name that has this rank. */
+  public long seed(int rank) {
+    return seeds[rank];
+  }
+
+  public Ranking ranking() {
+    return ranking;
   }
 
   /** Returns a node's index, or -1. */

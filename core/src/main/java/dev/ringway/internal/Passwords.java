@@ -7,7 +7,7 @@ import java.util.regex.Pattern;
 public final class Passwords {
   private static final String MASK = "***";
   private static final Pattern SECRET_PARAMETER =
-      Pattern.compile("(?i)(password|passwd|pwd|secret|token|auth)\\w{0,16}=");
+      Pattern.compile("(?i)(pass|pwd|secret|token|auth|credential)\\w{0,20}\\h{0,8}=");
 
   private Passwords() {}
 

@@ -19,9 +19,7 @@ public final class RangeList {
 
   /** Gives a node all positions up to this one that have no owner yet. */
   public void extendTo(long position, int node) {
-    if (owner >= 0 && position == last) {
-      return;
-    }
+
     if (owner >= 0 && node != owner) {
       close();
     }

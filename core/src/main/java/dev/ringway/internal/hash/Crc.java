@@ -27,10 +27,15 @@ public final class Crc {
   }
 
   public static int crc16(byte[] bytes, int offset, int length) {
+    return crc16Register(bytes, offset, length) & 0xFFFF;
+  }
+
+  /** Returns the CRC-16 in the low half, below what a 32-bit register has shifted out of it. */
+  public static int crc16Register(byte[] bytes, int offset, int length) {
     int crc = 0;
     for (int i = offset; i < offset + length; i++) {
       crc = (crc << 8) ^ XMODEM[((crc >>> 8) ^ bytes[i]) & 0xFF];
     }
-    return crc & 0xFFFF;
+    return crc;
   }
 }

@@ -35,12 +35,22 @@ public final class Digest {
 
   /** Digests the input, and returns the first four bytes, big-endian. */
   public int firstWord(byte[] bytes, int offset, int length) {
+    digest(bytes, offset, length);
+    return word(0);
+  }
+
+  /** Returns a big-endian word of the latest digest. */
+  public int word(int index) {
+    return words.getInt(index * Integer.BYTES);
+  }
+
+  /** Digests the input. */
+  public void digest(byte[] bytes, int offset, int length) {
     digest.update(bytes, offset, length);
     try {
       digest.digest(output, 0, output.length);
     } catch (DigestException e) {
       throw new IllegalStateException("a digest outgrew its stated length", e);
     }
-    return words.getInt(0);
   }
 }

@@ -4,9 +4,9 @@ import dev.ringway.Layout;
 import dev.ringway.internal.Locator;
 import dev.ringway.internal.NodeList;
 import dev.ringway.internal.RangeList;
-import dev.ringway.internal.Ranking;
 import java.util.BitSet;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,10 +26,14 @@ final class Ring implements Locator {
   private final int[] index;
   private final int unusedBits;
 
+  /** The highest position that a key can have. */
+  private final long lastPosition;
+
   /** The low halves of the positions, on rings wider than 32 bits. */
   private final int @Nullable [] lowHalves;
 
-  Ring(long[] entries, int @Nullable [] lowHalves, int bits) {
+  Ring(long[] entries, int @Nullable [] lowHalves, int bits, int keyBits) {
+    this.lastPosition = -1L >>> (Long.SIZE - keyBits);
     this.entries = entries;
     this.lowHalves = lowHalves;
     this.unusedBits = Long.SIZE - bits;
@@ -62,17 +66,52 @@ final class Ring implements Locator {
       }
     }
     // A peer's ring may leave a node without points, and no walk meets that one.
-    return Ranking.complete(chosen, taken, hash, nodes);
+    return nodes.ranking().complete(chosen, taken, hash);
+  }
+
+  @Override
+  public int first(long hash, IntPredicate usable, NodeList nodes) {
+    int points = entries.length - 1;
+    int start = find(hash);
+    for (int step = 0; step < points; step++) {
+      int node = ownerAt((start + step) % points);
+      if (usable.test(node)) {
+        return node;
+      }
+    }
+    return nodes.ranking().first(hash, usable);
   }
 
   @Override
   public Optional<Layout> layout(NodeList nodes) {
     RangeList ranges = new RangeList(nodes);
-    for (int i = 0; i < entries.length; i++) {
-      long low = lowHalves == null ? 0 : Integer.toUnsignedLong(lowHalves[i]);
-      ranges.extendTo(((entries[i] >>> OWNER_BITS << 32) | low) >>> unusedBits, ownerAt(i));
-    }
+    forEachArc(ranges::extendTo);
     return Optional.of(ranges.finish(Layout.Kind.RING));
+  }
+
+  @Override
+  public BitSet idleNodes(NodeList nodes) {
+    BitSet idle = new BitSet();
+    idle.set(0, nodes.size());
+    forEachArc((last, owner) -> idle.clear(owner));
+    return idle;
+  }
+
+  private interface ArcVisitor {
+    void visit(long last, int owner);
+  }
+
+  /** Visits the arcs that keys can reach, in order, leaving out points that lost a tie. */
+  private void forEachArc(ArcVisitor visitor) {
+    long previous = 0;
+    for (int i = 0; previous != lastPosition; i++) {
+      long low = lowHalves == null ? 0 : Integer.toUnsignedLong(lowHalves[i]);
+      long point = ((entries[i] >>> OWNER_BITS << 32) | low) >>> unusedBits;
+      if (i == 0 || point != previous) {
+        previous = Long.compareUnsigned(point, lastPosition) < 0 ? point : lastPosition;
+        visitor.visit(previous, ownerAt(i));
+      }
+    }
   }
 
   private int find(long hash) {

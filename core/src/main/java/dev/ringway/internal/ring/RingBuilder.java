@@ -3,6 +3,7 @@ package dev.ringway.internal.ring;
 import static dev.ringway.internal.ring.Ring.OWNER_BITS;
 import static dev.ringway.internal.ring.Ring.OWNER_MASK;
 
+import dev.ringway.Hash;
 import dev.ringway.internal.Locator;
 import dev.ringway.internal.Settings;
 import java.util.Arrays;
@@ -38,15 +39,28 @@ public final class RingBuilder {
     owners[size++] = (char) owner;
   }
 
+  /** Adds the points whose labels are the prefix followed by 0, 1, and so on. */
+  public void addNumbered(Hash hash, String prefix, int points, int owner) {
+    NumberedLabel label = new NumberedLabel(prefix);
+    for (int left = points; left > 0; left--, label.next()) {
+      add(hash.hash(label.bytes(), 0, label.length()), owner);
+    }
+  }
+
   /** Returns the ring, after which this builder is spent. */
   public Locator build() {
+    return build(bits);
+  }
+
+  /** Returns the ring for keys whose hashes have this many bits, perhaps fewer than the points. */
+  public Locator build(int keyBits) {
     Arrays.sort(entries, 0, size);
     int[] sortedLowHalves = lowHalves.length > 0 ? sortByLowHalves() : null;
     for (int i = 0; i < size; i++) {
       entries[i] = (entries[i] & ~OWNER_MASK) | owners[ordinal(entries[i])];
     }
     entries[size] = (0xFFFFFFFFL << OWNER_BITS) | (entries[0] & OWNER_MASK);
-    return new Ring(entries, sortedLowHalves, bits);
+    return new Ring(entries, sortedLowHalves, bits, keyBits);
   }
 
   /** Orders the rare entries whose top halves are equal, by a stable insertion sort. */

@@ -16,7 +16,8 @@ import java.util.stream.IntStream;
  * come from the node furthest above. So unchanged nodes only gain or only lose, and trade nothing.
  *
  * <p>No method can both do that and stay near every share for all inputs (Balinski and Young's
- * theorem), and an explicit table may start far from fair. There, balance wins.
+ * theorem), and an explicit table may start far from fair. There, {@link #rebalance} puts balance
+ * first and {@link #moveFewest} movement.
  */
 public final class SlotBalancer {
   private static final int FREE = -1;
@@ -48,8 +49,16 @@ public final class SlotBalancer {
     return balancer.assign();
   }
 
-  /** Returns the table that follows another when the nodes change. */
-  public static SlotTable change(int slots, NodeList before, Locator table, NodeList after) {
+  /** Returns the table after a change of nodes, with no slot moved between unchanged ones. */
+  public static SlotTable moveFewest(int slots, NodeList before, Locator table, NodeList after) {
+    SlotBalancer balancer = new SlotBalancer(slots, after);
+    balancer.inherit(before, table);
+    balancer.fitQuotas();
+    return balancer.assign();
+  }
+
+  /** Returns the table after a change of nodes, with each within two slots of its share. */
+  public static SlotTable rebalance(int slots, NodeList before, Locator table, NodeList after) {
     SlotBalancer balancer = new SlotBalancer(slots, after);
     if (balancer.inherit(before, table)) {
       balancer.fitQuotas();

@@ -5,7 +5,6 @@ import dev.ringway.Range;
 import dev.ringway.internal.Locator;
 import dev.ringway.internal.NodeList;
 import dev.ringway.internal.RangeList;
-import dev.ringway.internal.Ranking;
 import dev.ringway.internal.Settings;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -68,12 +67,14 @@ public final class SlotTable implements Locator {
     return owners[slot(hash)];
   }
 
-  /** Later copies go by rendezvous on the slot, which spreads a node's copies over all others. */
   @Override
-  public int[] replicas(long hash, int count, NodeList nodes) {
-    int[] chosen = new int[count];
-    chosen[0] = owner(hash);
-    return Ranking.complete(chosen, 1, slot(hash), nodes);
+  public BitSet idleNodes(NodeList nodes) {
+    BitSet idle = new BitSet();
+    idle.set(0, nodes.size());
+    for (char owner : owners) {
+      idle.clear(owner);
+    }
+    return idle;
   }
 
   @Override
