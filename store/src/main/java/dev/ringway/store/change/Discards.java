@@ -1,0 +1,48 @@
+package dev.ringway.store.change;
+
+import dev.ringway.Node;
+import dev.ringway.Placement;
+import dev.ringway.store.StoreException;
+import dev.ringway.store.member.ClusterState;
+import dev.ringway.store.member.Member;
+import dev.ringway.store.spi.Shard;
+import java.util.Locale;
+
+/** Guards the one option that loses data. */
+final class Discards {
+  private Discards() {}
+
+  /** Throws unless every node to be discarded is really gone, and says what is lost with it. */
+  static void confirm(Member member, ClusterState state, Run run) {
+    for (String name : run.options().discarded()) {
+      Node node = state.nodes().get(name);
+      if (node == null) {
+        throw new IllegalArgumentException(
+            "cannot discard the keys of unknown node '" + name + "'");
+      }
+      if (!state.discarded(name) && intact(member.shards().of(state, node))) {
+        throw new StoreException(
+            "node '" + name + "' answers and is intact, so its keys need not be discarded");
+      }
+      Placement placement =
+          state.placement().node(name).isPresent() ? state.placement() : state.running().target();
+      double weights = placement.nodes().stream().mapToDouble(Node::weight).sum();
+      run.warn(
+          String.format(
+              Locale.ROOT,
+              "all keys on node '%s' are lost: its fair share is %.1f%% of the cluster's keys",
+              name,
+              100 * placement.node(name).orElseThrow().weight() / weights));
+    }
+  }
+
+  private static boolean intact(Shard shard) {
+    try {
+      shard.requireIntact();
+      shard.checkIntegrity();
+      return true;
+    } catch (StoreException e) {
+      return false;
+    }
+  }
+}

@@ -1,0 +1,165 @@
+package dev.ringway.store.data;
+
+import dev.ringway.Node;
+import dev.ringway.store.Entry;
+import dev.ringway.store.Store;
+import dev.ringway.store.member.Member;
+import dev.ringway.store.member.View;
+import dev.ringway.store.spi.Keys;
+import dev.ringway.store.spi.NotAppliedException;
+import dev.ringway.store.spi.Shard;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs reads and writes on their keys' owners, holding and pulling moving keys as the view says.
+ */
+public final class Operations {
+  /** Below this many keys, handing work to other threads costs more than it gains. */
+  private static final int PARALLEL_FROM = 256;
+
+  private interface Action<T> {
+    void run(Shard shard, long epoch, List<T> items);
+  }
+
+  /** The items of one owner. */
+  private static final class Group<T> {
+    final int owner;
+    final List<T> items = new ArrayList<>();
+    final Map<Node, List<byte[]>> moving = new HashMap<>();
+    @Nullable NotAppliedException refusal;
+
+    Group(int owner) {
+      this.owner = owner;
+    }
+  }
+
+  private final Member member;
+
+  public Operations(Member member) {
+    this.member = member;
+  }
+
+  public Optional<byte[]> get(byte[] key) {
+    List<Optional<byte[]>> found = new ArrayList<>(1);
+    run(key, key, (shard, epoch, keys) -> found.addAll(shard.get(epoch, keys)));
+    return found.get(0);
+  }
+
+  public List<Optional<byte[]>> getAll(List<byte[]> keys) {
+    List<byte[]> wanted = List.copyOf(keys);
+    List<Optional<byte[]>> found =
+        new ArrayList<>(Collections.nCopies(keys.size(), Optional.empty()));
+    runAll(
+        IntStream.range(0, wanted.size()).boxed().toList(),
+        wanted::get,
+        (shard, epoch, indexes) -> {
+          List<Optional<byte[]>> values =
+              shard.get(epoch, indexes.stream().map(wanted::get).toList());
+          for (int i = 0; i < values.size(); i++) {
+            found.set(indexes.get(i), values.get(i));
+          }
+        });
+    return Collections.unmodifiableList(found);
+  }
+
+  public void put(Entry entry) {
+    checkSize(entry);
+    run(entry, entry.key(), Shard::put);
+  }
+
+  public void putAll(List<Entry> entries) {
+    entries.forEach(Operations::checkSize);
+    runAll(entries, Entry::key, Shard::put);
+  }
+
+  public int deleteAll(List<byte[]> keys) {
+    AtomicInteger deleted = new AtomicInteger();
+    runAll(keys, key -> key, (shard, epoch, some) -> deleted.addAndGet(shard.delete(epoch, some)));
+    return deleted.get();
+  }
+
+  /** The common case, one key that is not moving, without the bookkeeping of a batch. */
+  private <T> void run(T item, byte[] key, Action<T> action) {
+    List<T> items = List.of(item);
+    View view = member.enter();
+    try (view) {
+      int owner = view.owner(key, 0, key.length);
+      if (view.source(key, 0, key.length, owner) == null) {
+        action.run(view.shard(owner), view.epoch(), items);
+        return;
+      }
+    } catch (NotAppliedException e) {
+      member.catchUp(view, e);
+    }
+    runAll(items, same -> key, action);
+  }
+
+  private <T> void runAll(List<T> items, Function<T, byte[]> keyOf, Action<T> action) {
+    for (List<T> pending = items; !pending.isEmpty(); ) {
+      List<T> left = new ArrayList<>();
+      Map<Integer, Group<T>> groups = new HashMap<>();
+      View view = member.enter();
+      try (view) {
+        for (T item : pending) {
+          byte[] key = keyOf.apply(item);
+          int owner = view.owner(key, 0, key.length);
+          Node source = view.source(key, 0, key.length, owner);
+          if (source != null && view.holds()) {
+            left.add(item);
+            continue;
+          }
+          Group<T> group = groups.computeIfAbsent(owner, Group::new);
+          group.items.add(item);
+          if (source != null) {
+            group.moving.computeIfAbsent(source, node -> new ArrayList<>()).add(key);
+          }
+        }
+        if (pending.size() < PARALLEL_FROM) {
+          groups.values().forEach(group -> run(view, group, action));
+        } else {
+          member.workers().forEach(groups.values(), group -> run(view, group, action));
+        }
+      }
+      for (Group<T> group : groups.values()) {
+        if (group.refusal != null) {
+          member.catchUp(view, group.refusal);
+          left.addAll(group.items);
+        }
+      }
+      if (!left.isEmpty()) {
+        member.awaitRelease(view);
+      }
+      pending = left;
+    }
+  }
+
+  private static <T> void run(View view, Group<T> group, Action<T> action) {
+    try {
+      group.moving.forEach((source, keys) -> view.pull(source, group.owner, keys));
+      action.run(view.shard(group.owner), view.epoch(), group.items);
+    } catch (NotAppliedException e) {
+      group.refusal = e;
+    }
+  }
+
+  private static void checkSize(Entry entry) {
+    if (entry.key().length > Store.MAX_KEY_BYTES) {
+      throw new IllegalArgumentException(
+          "a key has %d bytes; the limit is %d".formatted(entry.key().length, Store.MAX_KEY_BYTES));
+    }
+    if (entry.value().length > Store.MAX_VALUE_BYTES) {
+      throw new IllegalArgumentException(
+          "the value of '%s' has %d bytes; the limit is %d"
+              .formatted(Keys.display(entry.key()), entry.value().length, Store.MAX_VALUE_BYTES));
+    }
+  }
+}

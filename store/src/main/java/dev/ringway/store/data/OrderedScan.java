@@ -1,0 +1,62 @@
+package dev.ringway.store.data;
+
+import dev.ringway.Node;
+import dev.ringway.store.Entry;
+import dev.ringway.store.member.ClusterState;
+import dev.ringway.store.member.Member;
+import dev.ringway.store.member.View;
+import dev.ringway.store.spi.Shard.Page;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Merges shards that list in key order. The cursor is a key, which means the same under any
+ * placement, so each key comes exactly once whatever moves.
+ *
+ * <p>During a move the old owners are read first and the new ones second. A key moves once in an
+ * epoch, and is copied before it is deleted, so one of the two reads finds it.
+ */
+final class OrderedScan extends Scan {
+  private byte @Nullable [] cursor;
+  private boolean done;
+
+  OrderedScan(Member member) {
+    super(member);
+  }
+
+  @Override
+  boolean done() {
+    return done;
+  }
+
+  @Override
+  List<Entry> read(View view) {
+    ClusterState state = view.state();
+    NavigableMap<byte[], Entry> merged = new TreeMap<>(Arrays::compareUnsigned);
+    byte[] end = null;
+    for (Round round : Round.of(state)) {
+      for (Node node : round.nodes()) {
+        Page<Entry> page = view.shard(node).entries(view.epoch(), cursor);
+        for (Entry entry : page.items()) {
+          if (round.expects(entry.key(), node)) {
+            merged.put(entry.key(), entry);
+          }
+        }
+        byte[] next = page.next();
+        if (next != null && (end == null || Arrays.compareUnsigned(next, end) < 0)) {
+          end = next;
+        }
+        if (end != null) {
+          merged.tailMap(end, false).clear();
+        }
+      }
+    }
+    cursor = end;
+    done = end == null;
+    return new ArrayList<>(merged.values());
+  }
+}

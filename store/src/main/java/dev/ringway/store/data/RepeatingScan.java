@@ -1,0 +1,51 @@
+package dev.ringway.store.data;
+
+import dev.ringway.Node;
+import dev.ringway.store.Entry;
+import dev.ringway.store.member.Member;
+import dev.ringway.store.member.View;
+import dev.ringway.store.spi.Shard.Page;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Lists shards that have no key order, one after another. Their cursors mean nothing under another
+ * placement, so the scan starts over when the epoch changes: it repeats keys rather than miss one.
+ */
+final class RepeatingScan extends Scan {
+  private record Visit(Round round, Node node) {}
+
+  private final Deque<Visit> visits = new ArrayDeque<>();
+  private long epoch = -1;
+  private byte @Nullable [] cursor;
+
+  RepeatingScan(Member member) {
+    super(member);
+  }
+
+  @Override
+  boolean done() {
+    return epoch >= 0 && visits.isEmpty();
+  }
+
+  @Override
+  List<Entry> read(View view) {
+    if (view.epoch() != epoch) {
+      epoch = view.epoch();
+      cursor = null;
+      visits.clear();
+      for (Round round : Round.of(view.state())) {
+        round.nodes().forEach(node -> visits.add(new Visit(round, node)));
+      }
+    }
+    Visit visit = visits.element();
+    Page<Entry> page = view.shard(visit.node()).entries(epoch, cursor);
+    cursor = page.next();
+    if (cursor == null) {
+      visits.remove();
+    }
+    return page.items().stream().filter(e -> visit.round().expects(e.key(), visit.node())).toList();
+  }
+}

@@ -1,0 +1,194 @@
+package dev.ringway.store.folder;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.file.StandardOpenOption.CREATE;
+import static java.nio.file.StandardOpenOption.READ;
+import static java.nio.file.StandardOpenOption.WRITE;
+
+import dev.ringway.store.StoreException;
+import dev.ringway.store.StoreOptions;
+import dev.ringway.store.member.Workers;
+import dev.ringway.store.spi.Registry;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.nio.file.attribute.PosixFileAttributeView;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.locks.LockSupport;
+
+/**
+ * A registry in a folder on a local disk. The state is one file, replaced by an atomic rename, so
+ * readers take no lock; writers take a file lock, which the system frees if they die.
+ */
+public final class FolderRegistry implements Registry {
+  /** Polled, because a WatchService takes seconds to notice a change on some systems. */
+  private static final Duration POLL = Duration.ofMillis(10);
+
+  /** Closing any channel to a file drops the whole process's lock on it, so threads take turns. */
+  private static final Object FILE_LOCK_TURN = new Object();
+
+  private final Path folder;
+  private final Path state;
+  private final StoreOptions options;
+  private final Leases leases;
+  private volatile boolean closed;
+
+  public FolderRegistry(Path folder, StoreOptions options) {
+    this.folder = folder;
+    this.state = folder.resolve("cluster.json");
+    this.options = options;
+    this.leases = new Leases(folder.resolve("members"), options.lease());
+  }
+
+  @Override
+  public Optional<Document> read() {
+    if (Files.isRegularFile(folder)) {
+      throw new StoreException(folder + " is a file, but a cluster is a folder");
+    }
+    try {
+      return Optional.of(new Document(new String(Files.readAllBytes(state), UTF_8), 0));
+    } catch (NoSuchFileException e) {
+      return Optional.empty();
+    } catch (IOException e) {
+      throw failure(e);
+    }
+  }
+
+  @Override
+  public boolean create(String text) {
+    return write(Optional.empty(), text);
+  }
+
+  @Override
+  public boolean replace(Document expected, String text) {
+    return write(Optional.of(expected), text);
+  }
+
+  @Override
+  public void join(String member, Runnable listener) {
+    try {
+      leases.take(member);
+    } catch (IOException e) {
+      throw failure(e);
+    }
+    Thread poller = new Thread(() -> poll(listener), "ringway-folder");
+    poller.setDaemon(true);
+    poller.start();
+  }
+
+  @Override
+  public void acknowledge(long epoch) {
+    try {
+      leases.renew(epoch);
+    } catch (IOException e) {
+      throw failure(e);
+    }
+  }
+
+  @Override
+  public Map<String, Long> members() {
+    try {
+      return leases.live();
+    } catch (IOException e) {
+      throw failure(e);
+    }
+  }
+
+  @Override
+  public void close() {
+    closed = true;
+    leases.giveUp();
+  }
+
+  private boolean write(Optional<Document> expected, String text) {
+    try {
+      Files.createDirectories(folder);
+      // Readable by its owner alone, since addresses may hold passwords.
+      Path draft = Files.createTempFile(folder, "cluster", ".tmp");
+      try {
+        Files.writeString(draft, text);
+        if (expected.isPresent()) {
+          inheritPermissions(draft);
+        }
+        try (FileChannel channel = FileChannel.open(draft, WRITE)) {
+          channel.force(true);
+        }
+        return install(draft, expected);
+      } finally {
+        Files.deleteIfExists(draft);
+      }
+    } catch (IOException e) {
+      throw failure(e);
+    }
+  }
+
+  private boolean install(Path draft, Optional<Document> expected) throws IOException {
+    long start = System.nanoTime();
+    while (System.nanoTime() - start < options.timeout().toNanos()) {
+      synchronized (FILE_LOCK_TURN) {
+        try (FileChannel lock = FileChannel.open(folder.resolve("cluster.lock"), CREATE, WRITE)) {
+          if (lock.tryLock() != null) {
+            if (!read().equals(expected)) {
+              return false;
+            }
+            Files.move(draft, state, StandardCopyOption.ATOMIC_MOVE);
+            syncFolder();
+            return true;
+          }
+        }
+      }
+      Workers.pause(Duration.ofMillis(1));
+    }
+    throw new StoreException("a stopped process has locked " + folder + ": wake it or end it");
+  }
+
+  private void inheritPermissions(Path draft) throws IOException {
+    if (posix()) {
+      Files.setPosixFilePermissions(draft, Files.getPosixFilePermissions(state));
+    }
+  }
+
+  /** Makes the rename durable. Windows cannot open a folder, and does not need this. */
+  private void syncFolder() throws IOException {
+    if (posix()) {
+      try (FileChannel channel = FileChannel.open(folder, READ)) {
+        channel.force(true);
+      }
+    }
+  }
+
+  private boolean posix() {
+    return Files.getFileAttributeView(folder, PosixFileAttributeView.class) != null;
+  }
+
+  private void poll(Runnable listener) {
+    for (List<Object> seen = List.of(); !closed; LockSupport.parkNanos(POLL.toNanos())) {
+      List<Object> now = fingerprint();
+      if (!now.equals(seen)) {
+        seen = now;
+        listener.run();
+      }
+    }
+  }
+
+  private List<Object> fingerprint() {
+    try {
+      BasicFileAttributes file = Files.readAttributes(state, BasicFileAttributes.class);
+      return Arrays.asList(file.fileKey(), file.lastModifiedTime(), file.size());
+    } catch (IOException e) {
+      return List.of();
+    }
+  }
+
+  private StoreException failure(IOException e) {
+    return new StoreException("cannot use the cluster's folder " + folder + ": " + e, e);
+  }
+}

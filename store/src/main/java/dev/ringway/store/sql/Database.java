@@ -1,0 +1,95 @@
+package dev.ringway.store.sql;
+
+import com.zaxxer.hikari.HikariConfig;
+import com.zaxxer.hikari.HikariDataSource;
+import com.zaxxer.hikari.pool.HikariPool;
+import dev.ringway.store.spi.NotAppliedException;
+import dev.ringway.store.spi.ShardContext;
+import java.sql.SQLException;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/** A shard's pool of connections, made at first use. Thread-safe. */
+final class Database implements AutoCloseable {
+  private static final int CONNECTIONS = 10;
+
+  /** Work on one connection. */
+  interface Work<T> {
+    T in(Session session) throws SQLException;
+  }
+
+  final ShardContext context;
+  final Dialect dialect;
+  private final Connector connector;
+  private @Nullable HikariDataSource pool;
+  private boolean closed;
+
+  Database(ShardContext context) {
+    this.context = context;
+    this.dialect = Dialect.of(context);
+    this.connector = new Connector(context, dialect);
+  }
+
+  /** Runs work on a pooled connection. Any failure but that of a commit counts as not applied. */
+  <T> T run(Work<T> work) {
+    if (!dialect.present()) {
+      throw context.refusal(
+          "has lost its file: put it back, or discard the node's keys if it is gone for good",
+          null);
+    }
+    try {
+      HikariDataSource connections = pool();
+      try (Session session = new Session(this, connections)) {
+        return work.in(session);
+      }
+    } catch (SQLException e) {
+      throw failure(e);
+    }
+  }
+
+  /** Returns the answer of a query for one text. */
+  String text(String sql) {
+    return run(session -> session.query(sql, row -> row.getString(1)).get(0));
+  }
+
+  static String reason(SQLException e) {
+    // The pool's own timeout says nothing, but it carries the driver's reason.
+    Throwable reason = e.getCause() instanceof SQLException cause ? cause : e;
+    return String.valueOf(reason.getMessage()).lines().findFirst().orElse("");
+  }
+
+  NotAppliedException failure(SQLException e) {
+    String message = reason(e);
+    boolean damaged = message.matches(".*(SQLITE_CORRUPT|SQLITE_NOTADB|no such table).*");
+    return context.refusal((damaged ? "is damaged: " : "failed: ") + message, e);
+  }
+
+  @Override
+  public synchronized void close() {
+    closed = true;
+    if (pool != null) {
+      pool.close();
+    }
+  }
+
+  private synchronized HikariDataSource pool() throws SQLException {
+    if (closed) {
+      throw new SQLException("it is closed");
+    }
+    if (pool == null) {
+      HikariConfig config = new HikariConfig();
+      config.setDataSource(connector);
+      config.setPoolName("ringway-" + context.node().name());
+      config.setMinimumIdle(1);
+      config.setMaximumPoolSize(CONNECTIONS);
+      config.setKeepaliveTime(Duration.ofSeconds(30).toMillis());
+      config.setConnectionTimeout(Math.max(250, context.options().timeout().toMillis()));
+      try {
+        pool = new HikariDataSource(config);
+      } catch (HikariPool.PoolInitializationException e) {
+        throw new SQLException(e.getMessage(), e.getCause());
+      }
+    }
+    return pool;
+  }
+}

@@ -1,0 +1,265 @@
+package dev.ringway.store.sql;
+
+import dev.ringway.store.Entry;
+import dev.ringway.store.spi.Inspection;
+import dev.ringway.store.spi.Marker;
+import dev.ringway.store.spi.Shard;
+import dev.ringway.store.spi.ShardContext;
+import java.nio.ByteBuffer;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** A shard in two tables: {@code ringway_data}, and {@code ringway_shard} for the marker. */
+public final class SqlShard implements Shard {
+  private static final int KEYS_PER_PAGE = 5000;
+  private static final int ENTRIES_PER_PAGE = 1000;
+  private static final int PAGE_BYTES = 4 << 20;
+  private static final long PURGE_INTERVAL_NANOS = 1_000_000_000;
+
+  final Database database;
+  private final ShardContext context;
+  private volatile long nextPurge = System.nanoTime();
+
+  public SqlShard(ShardContext context) {
+    this.context = context;
+    this.database = new Database(context);
+  }
+
+  @Override
+  public List<Optional<byte[]>> get(long epoch, List<byte[]> keys) {
+    Map<ByteBuffer, byte[]> found = new HashMap<>();
+    return database.run(
+        session -> {
+          for (List<byte[]> chunk : Rows.chunks(keys)) {
+            new Rows(session)
+                .find(chunk)
+                .forEach(e -> found.put(ByteBuffer.wrap(e.key()), e.value()));
+          }
+          session.admit(epoch);
+          return keys.stream()
+              .map(key -> Optional.ofNullable(found.get(ByteBuffer.wrap(key))))
+              .toList();
+        });
+  }
+
+  @Override
+  public void put(long epoch, List<Entry> entries) {
+    database.run(
+        session ->
+            session.write(
+                epoch,
+                () -> {
+                  Rows rows = new Rows(session);
+                  rows.put(entries);
+                  return purge(rows, Rows.CHUNK + entries.size());
+                }));
+  }
+
+  /** Writes clear expired rows away, faster than they can add them, so no thread has to. */
+  private int purge(Rows rows, int limit) throws SQLException {
+    long now = System.nanoTime();
+    int purged = 0;
+    if (now - nextPurge >= 0) {
+      nextPurge = now + PURGE_INTERVAL_NANOS;
+      purged = rows.purge(limit);
+      if (purged == limit) {
+        nextPurge = now;
+      }
+    }
+    return purged;
+  }
+
+  @Override
+  public int delete(long epoch, List<byte[]> keys) {
+    return database.run(
+        session ->
+            session.write(
+                epoch,
+                () -> {
+                  int deleted = 0;
+                  for (List<byte[]> chunk : Rows.chunks(keys)) {
+                    deleted += new Rows(session).delete(chunk);
+                  }
+                  return deleted;
+                }));
+  }
+
+  @Override
+  public Page<byte[]> keys(byte @Nullable [] cursor) {
+    List<byte[]> keys = database.run(session -> new Rows(session).keysAfter(cursor, KEYS_PER_PAGE));
+    return new Page<>(keys, keys.size() < KEYS_PER_PAGE ? null : keys.get(keys.size() - 1));
+  }
+
+  @Override
+  public Page<Entry> entries(long epoch, byte @Nullable [] cursor) {
+    return database.run(
+        session -> {
+          Rows rows = new Rows(session);
+          List<Rows.Listed> listed = rows.listAfter(cursor, ENTRIES_PER_PAGE);
+          List<Entry> entries = new ArrayList<>();
+          int taken = 0;
+          for (long bytes = 0; taken < listed.size() && bytes < PAGE_BYTES; taken++) {
+            Optional<Entry> entry = rows.complete(listed.get(taken));
+            entry.ifPresent(entries::add);
+            bytes += entry.map(e -> e.value().length).orElse(0);
+          }
+          session.admit(epoch);
+          boolean last = taken == listed.size() && taken < ENTRIES_PER_PAGE;
+          return new Page<>(entries, last ? null : listed.get(taken - 1).entry().key());
+        });
+  }
+
+  @Override
+  public boolean ordered() {
+    return true;
+  }
+
+  @Override
+  public long count() {
+    return database.run(
+        session -> {
+          session.allowLongQuery();
+          return new Rows(session).count();
+        });
+  }
+
+  @Override
+  public int handOver(long epoch, Shard target, List<byte[]> keys) {
+    Database other = ((SqlShard) target).database;
+    // Borrowed in one order everywhere, so that opposite moves cannot exhaust each other's pools.
+    boolean sourceFirst = context.node().name().compareTo(other.context.node().name()) < 0;
+    return (sourceFirst ? database : other)
+        .run(
+            first ->
+                (sourceFirst ? other : database)
+                    .run(
+                        second ->
+                            sourceFirst
+                                ? move(first, second, epoch, keys)
+                                : move(second, first, epoch, keys)));
+  }
+
+  private static int move(Session source, Session target, long epoch, List<byte[]> keys) {
+    try {
+      int moved = 0;
+      for (List<byte[]> chunk : Rows.chunks(keys)) {
+        moved += new RowMover(source, target, epoch).move(chunk);
+      }
+      return moved;
+    } catch (SQLException e) {
+      throw source.database.context.refusal(
+          "cannot move keys to node '%s': %s"
+              .formatted(target.database.context.node().name(), Database.reason(e)),
+          e);
+    }
+  }
+
+  /** A sweep passes over expired rows, and they must not linger on a node that lost their keys. */
+  @Override
+  public void settle(Map<String, Shard> peers) {
+    for (int purged = KEYS_PER_PAGE; purged == KEYS_PER_PAGE; ) {
+      purged = database.run(session -> new Rows(session).purge(KEYS_PER_PAGE));
+    }
+  }
+
+  @Override
+  public Inspection inspect() {
+    boolean exists = exists();
+    if (exists) {
+      // Fails on a read-only replica.
+      database.run(
+          session -> session.update("UPDATE ringway_shard SET id = id WHERE 1 = 0", List.of()));
+    }
+    return new Inspection(
+        "SQL",
+        database.dialect.identity(database),
+        exists ? database.run(session -> session.marker(Dialect.SELECT_MARKER)) : Optional.empty(),
+        exists,
+        Long.MAX_VALUE);
+  }
+
+  @Override
+  public void requireIntact() {
+    get(Long.MAX_VALUE, List.of());
+  }
+
+  @Override
+  public void checkIntegrity() {
+    List<String> damage = database.run(database.dialect::damage);
+    if (!damage.isEmpty()) {
+      throw context.failure("is damaged: " + damage.get(0).replace('\n', ' '));
+    }
+  }
+
+  @Override
+  public void claim(long epoch) {
+    try {
+      database.dialect.createDatabase();
+    } catch (SQLException e) {
+      throw database.failure(e);
+    }
+    database.run(
+        session -> {
+          for (String statement : database.dialect.schema()) {
+            session.execute(statement);
+          }
+          if (session.begin(true).isEmpty()) {
+            session.update(
+                "INSERT INTO ringway_shard VALUES (1, ?, ?, ?, ?)",
+                List.of(Marker.FORMAT, context.cluster(), context.node().name(), epoch));
+          }
+          return raise(session, epoch);
+        });
+  }
+
+  @Override
+  public void fence(long epoch, Set<String> acknowledged) {
+    database.run(
+        session -> {
+          session.begin(true);
+          return raise(session, epoch);
+        });
+  }
+
+  private static int raise(Session session, long epoch) throws SQLException {
+    session.admit(Long.MAX_VALUE);
+    int raised =
+        session.update("UPDATE ringway_shard SET epoch = ? WHERE epoch < ?", List.of(epoch, epoch));
+    session.commit();
+    return raised;
+  }
+
+  /** Without its marker a shard lets no epoch in, so taking it off is the fence. */
+  @Override
+  public void release(long epoch, Set<String> acknowledged) {
+    if (exists()) {
+      database.run(
+          session -> {
+            boolean own = session.begin(true).filter(context::owns).isPresent();
+            if (own) {
+              session.update("DELETE FROM ringway_shard WHERE epoch <= ?", List.of(epoch));
+              session.commit();
+            }
+            return own;
+          });
+    }
+  }
+
+  @Override
+  public void close() {
+    database.close();
+  }
+
+  private boolean exists() {
+    return database.dialect.present()
+        && !database
+            .run(session -> session.query(database.dialect.findTables(), row -> true))
+            .isEmpty();
+  }
+}
