@@ -7,4 +7,5 @@ module dev.ringway {
   requires com.dynatrace.hash4j;
 
   exports dev.ringway;
+  exports dev.ringway.analysis;
 }

@@ -1,0 +1,56 @@
+package dev.ringway.analysis;
+
+import dev.ringway.Placement;
+
+/**
+ * How good one placement is. With the movement of a {@link Plan}, these are the four properties of
+ * Karger et al., <i>Consistent Hashing and Random Trees</i> (1997).
+ *
+ * @param balance how evenly keys fall
+ * @param failover where they go when a node fails
+ * @param spread what happens when clients disagree about the nodes
+ */
+public record Analysis(Balance balance, Failover failover, Spread spread) {
+  /**
+   * {@return the analysis for all possible keys}
+   *
+   * @param placement what to measure
+   * @param views the clients whose disagreement makes the spread
+   */
+  public static Analysis of(Placement placement, Views views) {
+    Balance balance = Balance.of(placement);
+    Sample sample = Sample.forReplicas(placement);
+    Basis sampled = new Basis(Basis.Kind.SAMPLED, sample.size());
+    Succession succession = new Succession(placement, balance);
+    Clients clients = new Clients(placement, views);
+    return new Analysis(
+        balance,
+        succession.derive().orElseGet(() -> succession.count(sample, sampled)),
+        clients.exact().orElseGet(() -> clients.count(sample, sampled)));
+  }
+
+  /**
+   * {@return the analysis for the caller's keys} The balance counts all of them. Failover and
+   * spread take many lookups a key, so they count a random sample if there are very many.
+   *
+   * @param placement what to measure
+   * @param views the clients whose disagreement makes the spread
+   * @param keys at least one
+   */
+  public static Analysis of(Placement placement, Views views, Keys keys) {
+    Reservoir kept = new Reservoir(Sample.forReplicas(placement).size());
+    Balance balance =
+        Balance.of(
+            placement,
+            visitor ->
+                keys.forEach(
+                    (bytes, offset, length) -> {
+                      visitor.visit(bytes, offset, length);
+                      kept.visit(bytes, offset, length);
+                    }));
+    return new Analysis(
+        balance,
+        new Succession(placement, balance).count(kept, kept.basis()),
+        new Clients(placement, views).count(kept, kept.basis()));
+  }
+}
