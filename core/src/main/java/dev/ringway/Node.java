@@ -137,7 +137,7 @@ public final class Node {
           "a node's name has " + name.length() + " characters; the limit is " + MAX_NAME_LENGTH);
     }
     // Names are printed everywhere, so an address given as a name must not bring its password.
-    if (name.contains("://") && !Passwords.hide(name).equals(name)) {
+    if ((name.contains("://") || name.contains("jdbc:")) && !Passwords.hide(name).equals(name)) {
       throw new IllegalArgumentException(
           "a node's name must not hold a password; give '"
               + Passwords.hide(name)

@@ -5,18 +5,23 @@ import dev.ringway.internal.Locator;
 import dev.ringway.internal.NodeList;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 
 /**
  * An immutable map from every key to a node, safe to share between threads. Lookups take no lock,
- * and with a built-in hash allocate nothing for byte and long keys.
+ * and with a built-in hash allocate nothing for byte keys, long keys and ASCII text of up to 256
+ * characters (except under {@code guava}).
  *
  * <p>A {@code String} key is its UTF-8 bytes. A {@code long} key is its eight bytes, least
  * significant first, and has no hash tag.
  */
 public final class Placement {
+  /** Enough lookups to overlap their waits for memory, few enough to stay in the nearest cache. */
+  private static final int BATCH = 256;
+
   private final Strategy strategy;
   private final NodeList list;
   private final Node[] nodes;
@@ -90,6 +95,28 @@ public final class Placement {
   public int locateIndex(byte[] bytes, int offset, int length) {
     Objects.checkFromIndexSize(offset, length, bytes.length);
     return locator.owner(keys.of(bytes, offset, length));
+  }
+
+  /**
+   * {@return the index in {@link #nodes()} of each key's owner} On a placement too large for the
+   * processor's cache this is faster than a loop, because the lookups wait for memory together.
+   *
+   * @param batch any number of keys
+   */
+  public int[] locateIndexes(List<byte[]> batch) {
+    int[] owners = new int[batch.size()];
+    long[] hashes = new long[Math.min(BATCH, owners.length)];
+    Iterator<byte[]> rest = batch.iterator();
+    for (int done = 0; done < owners.length; ) {
+      int count = Math.min(BATCH, owners.length - done);
+      for (int i = 0; i < count; i++) {
+        byte[] key = rest.next();
+        hashes[i] = keys.of(key, 0, key.length);
+      }
+      locator.owners(hashes, count, owners, done);
+      done += count;
+    }
+    return owners;
   }
 
   /**
@@ -230,6 +257,14 @@ public final class Placement {
 
   NodeList list() {
     return list;
+  }
+
+  KeyHash keys() {
+    return keys;
+  }
+
+  Locator locator() {
+    return locator;
   }
 
   private List<Node> replicasOfHash(long hash, int count) {

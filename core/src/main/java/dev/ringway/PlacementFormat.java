@@ -77,8 +77,9 @@ final class PlacementFormat {
           "the saved placement has format %d; this release reads up to %d: upgrade Ringway"
               .formatted(version, VERSION));
     }
-    if (ByteBuffer.wrap(saved).getInt(end) != checksum(saved, end)) {
-      throw new IllegalArgumentException("the saved placement is damaged: wrong checksum");
+    if (version == 0 || ByteBuffer.wrap(saved).getInt(end) != checksum(saved, end)) {
+      throw new IllegalArgumentException(
+          "the saved placement is damaged: wrong header or checksum");
     }
     try {
       return read(ByteBuffer.wrap(saved, 0, end).position(MAGIC.length + 1));

@@ -8,8 +8,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns each kind of key into its hash. */
 public final class KeyHash {
-  private static final ThreadLocal<byte[]> LONG_BYTES =
-      ThreadLocal.withInitial(() -> new byte[Long.BYTES]);
+  private static final int SCRATCH_BYTES = 256;
+  private static final ThreadLocal<byte[]> SCRATCH =
+      ThreadLocal.withInitial(() -> new byte[SCRATCH_BYTES]);
 
   private final Hash hash;
   private final @Nullable HashTag tag;
@@ -24,6 +25,19 @@ public final class KeyHash {
   }
 
   public long of(String key) {
+    int length = key.length();
+    if (length <= SCRATCH_BYTES) {
+      byte[] scratch = SCRATCH.get();
+      int seen = 0;
+      for (int i = 0; i < length; i++) {
+        char c = key.charAt(i);
+        seen |= c;
+        scratch[i] = (byte) c;
+      }
+      if (seen < 0x80) {
+        return of(scratch, 0, length);
+      }
+    }
     byte[] bytes = key.getBytes(UTF_8);
     return of(bytes, 0, bytes.length);
   }
@@ -32,7 +46,7 @@ public final class KeyHash {
     if (hash == StandardHash.XXH3) {
       return StandardHash.xxh3(key);
     }
-    byte[] bytes = LONG_BYTES.get();
+    byte[] bytes = SCRATCH.get();
     for (int i = 0; i < Long.BYTES; i++) {
       bytes[i] = (byte) (key >>> (Byte.SIZE * i));
     }

@@ -17,6 +17,13 @@ public interface Locator {
   /** Returns the owner's index. */
   int owner(long hash);
 
+  /** Writes the owners of the first {@code count} hashes, from {@code offset} on. */
+  default void owners(long[] hashes, int count, int[] owners, int offset) {
+    for (int i = 0; i < count; i++) {
+      owners[offset + i] = owner(hashes[i]);
+    }
+  }
+
   /** Returns the first {@code count} nodes in the order of preference. */
   default int[] replicas(long hash, int count, NodeList nodes) {
     int[] chosen = new int[count];

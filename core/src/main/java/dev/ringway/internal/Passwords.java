@@ -9,6 +9,9 @@ public final class Passwords {
   private static final Pattern SECRET_PARAMETER =
       Pattern.compile("(?i)(pass|pwd|secret|token|auth|credential)\\w{0,20}\\h{0,8}=");
 
+  private static final Pattern SCHEME = Pattern.compile("[^/@]*://");
+  private static final Pattern JDBC_PARAMETERS = Pattern.compile("jdbc:[^@?;(]*[?;(][^@]*");
+
   private Passwords() {}
 
   /** Returns the address without its user information's secret, and cut at a secret parameter. */
@@ -16,10 +19,10 @@ public final class Passwords {
     Matcher parameter = SECRET_PARAMETER.matcher(address);
     int end = parameter.find() ? parameter.end() : address.length();
     String tail = end < address.length() ? MASK : "";
-    int scheme = address.indexOf("://");
-    int start = scheme < 0 || scheme > end ? 0 : scheme + 3;
+    Matcher scheme = SCHEME.matcher(address).region(0, end);
+    int start = scheme.lookingAt() ? scheme.end() : 0;
     int at = address.lastIndexOf('@');
-    boolean atInParameter = at >= end && address.startsWith("jdbc:") && address.indexOf('@') >= end;
+    boolean atInParameter = at >= end && JDBC_PARAMETERS.matcher(address).region(0, end).matches();
     if (at < start || atInParameter) {
       return address.substring(0, end) + tail;
     }

@@ -1,0 +1,102 @@
+package dev.ringway;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.ToLongFunction;
+
+/**
+ * Consistent hashing with bounded loads: Mirrokni, Thorup and Zadimoghaddam (2018). Thread-safe.
+ *
+ * <p>A lease counts as one unit of load until it is closed. With L leases open, the new one
+ * included, a node has room while it holds fewer than ceil((1 + ε) × L × its share of the weight
+ * that is up). A key goes to the first of its replicas that is up and has room. The caps sum to at
+ * least L, so there always is one. Open leases are never moved: after others close, a node may be
+ * above its cap, and then takes no more.
+ *
+ * <p>Choosing a node and counting its lease are one step under a lock, which makes the bound exact.
+ * The router's lookups and changes never take that lock.
+ *
+ * @param <T> what a key is sent to
+ */
+public final class BoundedLoads<T> {
+  /** Keeps a whole cap whole: in doubles 1.1 × 100 is above 110, and would round up to 111. */
+  private static final double ROUNDING = 1 - 1e-12;
+
+  private final Router<T> router;
+  private final double factor;
+  private final Object lock = new Object();
+
+  /** By name, so that leases outlive a change of nodes. A node with none has no entry. */
+  private final Map<String, Integer> loads = new HashMap<>();
+
+  private long open;
+
+  BoundedLoads(Router<T> router, double epsilon) {
+    if (!(epsilon >= 0 && Double.isFinite(epsilon))) {
+      throw new IllegalArgumentException("epsilon must be zero or more and finite, not " + epsilon);
+    }
+    this.router = router;
+    this.factor = (1 + epsilon) * ROUNDING;
+  }
+
+  /**
+   * {@return a lease on the key's owner if that has room, or else on its next replica that has}
+   *
+   * @param key any text
+   * @throws IllegalStateException if all nodes are down
+   */
+  public Lease<T> acquire(String key) {
+    return acquire(placement -> placement.keys().of(key));
+  }
+
+  /**
+   * {@return a lease on the key's owner if that has room, or else on its next replica that has}
+   *
+   * @param key any bytes
+   * @throws IllegalStateException if all nodes are down
+   */
+  public Lease<T> acquire(byte[] key) {
+    return acquire(placement -> placement.keys().of(key, 0, key.length));
+  }
+
+  /**
+   * {@return a lease on the key's owner if that has room, or else on its next replica that has}
+   *
+   * @param key any number
+   * @throws IllegalStateException if all nodes are down
+   */
+  public Lease<T> acquire(long key) {
+    return acquire(placement -> placement.keys().of(key));
+  }
+
+  /** {@return the open leases of each node that has any, by name, at one instant} */
+  public Map<String, Integer> loads() {
+    synchronized (lock) {
+      return Map.copyOf(loads);
+    }
+  }
+
+  void release(Node node) {
+    synchronized (lock) {
+      loads.computeIfPresent(node.name(), (name, load) -> load == 1 ? null : load - 1);
+      open--;
+    }
+  }
+
+  private Lease<T> acquire(ToLongFunction<Placement> key) {
+    Routes<T> routes = router.routes();
+    long hash = key.applyAsLong(routes.placement());
+    int chosen;
+    synchronized (lock) {
+      double capacity = factor * (double) (open + 1);
+      chosen =
+          routes.choose(
+              hash,
+              node ->
+                  loads.getOrDefault(routes.node(node).name(), 0) < capacity * routes.share(node));
+      loads.merge(routes.node(chosen).name(), 1, Integer::sum);
+      open++;
+    }
+    return new Lease<>(this, routes.node(chosen), routes.target(chosen));
+  }
+}

@@ -1,0 +1,104 @@
+package dev.ringway;
+
+import static dev.ringway.Samples.nodes;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.zip.CRC32;
+import org.junit.jupiter.api.Test;
+
+class SavedPlacementTest {
+  /** Format 1, spelled out field by field. Every later release must read it. */
+  private static final byte[] FORMAT_1 =
+      hex(
+          "525750 01 05736c6f7473" // RWP, version, "slots"
+              + "03 0468617368 056372633136" // three settings; hash crc16
+              + "05736c6f7473 03333030" // slots 300
+              + "08686173682d746167 027b7d" // hash-tag {}
+              + "02 0161 00 00" // two nodes; "a", no weight, no address
+              + "02c3a9 c008 0972656469733a2f2f68" // "é", 2.5, "redis://h"
+              + "03 0a01 c80100 5a01" // three runs: 10 é, 200 a, 90 é
+              + "b5c12cb9");
+
+  private static final Placement PLACEMENT =
+      Strategy.slots()
+          .withHash("crc16")
+          .withSlots(300)
+          .withHashTag("{}")
+          .place(
+              List.of(Node.of("a"), Node.of("é", 2.5).withAddress("redis://h")),
+              List.of(new Range(0, 9, "é"), new Range(10, 209, "a"), new Range(210, 299, "é")));
+
+  @Test
+  void formatOneIsWrittenAndReadByteForByte() {
+    assertThat(PLACEMENT.save()).isEqualTo(FORMAT_1);
+    Placement restored = Placement.restore(FORMAT_1);
+    assertThat(restored.strategy()).isEqualTo(PLACEMENT.strategy());
+    assertThat(restored.nodes()).isEqualTo(PLACEMENT.nodes());
+    assertThat(restored.nodes()).extracting(Node::weightStated).containsExactly(false, true);
+    assertThat(restored.layout()).isEqualTo(PLACEMENT.layout());
+  }
+
+  @Test
+  void everyFlippedBitAndEveryTruncationIsRefused() {
+    for (int bit = 0; bit < FORMAT_1.length * 8; bit++) {
+      byte[] flipped = FORMAT_1.clone();
+      flipped[bit / 8] ^= (byte) (1 << (bit % 8));
+      byte[] cut = Arrays.copyOf(FORMAT_1, bit / 8);
+      assertThatIllegalArgumentException().isThrownBy(() -> Placement.restore(flipped));
+      assertThatIllegalArgumentException().isThrownBy(() -> Placement.restore(cut));
+    }
+  }
+
+  @Test
+  void anyByteBehindAValidChecksumIsReadOrRefusedButNeverCrashes() {
+    int refused = 0;
+    for (int at = 3; at < FORMAT_1.length - 4; at++) {
+      for (int value = 0; value < 256; value += 3) {
+        byte[] altered = sealed(at, value);
+        Throwable thrown = catchThrowable(() -> Placement.restore(altered));
+        if (thrown != null) {
+          assertThat(thrown).isInstanceOf(IllegalArgumentException.class);
+          refused++;
+        }
+      }
+    }
+    assertThat(refused).isPositive();
+  }
+
+  @Test
+  void aNewerFormatAsksForAnUpgradeAndFormatZeroIsNone() {
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> Placement.restore(sealed(3, 2)))
+        .withMessageContainingAll("format 2", "upgrade");
+    assertThatIllegalArgumentException().isThrownBy(() -> Placement.restore(sealed(3, 0)));
+  }
+
+  @Test
+  void aCallersOwnHashOrLabelsCannotBeSaved() {
+    Strategy ring = Strategy.ring();
+    for (Strategy own : List.of(ring.withHash((b, o, l) -> l), ring.withLabels((n, i) -> n + i))) {
+      assertThatIllegalStateException()
+          .isThrownBy(() -> own.place(nodes("a")).save())
+          .withMessageContaining("own hash or labels");
+    }
+  }
+
+  private static byte[] hex(String spaced) {
+    return HexFormat.of().parseHex(spaced.replace(" ", ""));
+  }
+
+  private static byte[] sealed(int at, int value) {
+    byte[] bytes = FORMAT_1.clone();
+    bytes[at] = (byte) value;
+    CRC32 crc = new CRC32();
+    crc.update(bytes, 0, bytes.length - 4);
+    return ByteBuffer.wrap(bytes).putInt(bytes.length - 4, (int) crc.getValue()).array();
+  }
+}
