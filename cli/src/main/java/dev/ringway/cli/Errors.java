@@ -4,8 +4,10 @@ import dev.ringway.cli.input.InputException;
 import dev.ringway.cli.output.OutputException;
 import dev.ringway.cli.output.Secrets;
 import dev.ringway.cli.output.Terminal;
+import dev.ringway.store.StoreException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.InvalidPathException;
 import java.util.List;
 import java.util.Objects;
 import picocli.CommandLine.ParameterException;
@@ -21,6 +23,18 @@ final class Errors {
     this.arguments = arguments;
   }
 
+  /** Runs a job, delivers all that it printed, and returns its exit status. */
+  int around(Subcommand job) {
+    int status;
+    try {
+      status = job.run(terminal);
+    } catch (IOException | InterruptedException | RuntimeException | OutOfMemoryError e) {
+      // What was printed before the failure is shown before it too.
+      return Math.max(flush(), report(e));
+    }
+    return Math.max(status, flush());
+  }
+
   int report(Throwable failure) {
     String message = Objects.requireNonNullElse(failure.getMessage(), failure.toString());
     if (failure instanceof OutputException output) {
@@ -29,10 +43,19 @@ final class Errors {
     if (failure instanceof ParameterException usage) {
       return usage(usage, message);
     }
+    if (failure instanceof InterruptedException) {
+      return tell("interrupted", Subcommand.FAILED);
+    }
+    if (failure instanceof InvalidPathException) {
+      return tell(
+          message + "; if the locale is to blame, set LC_ALL=C.UTF-8", Subcommand.BAD_INPUT);
+    }
     if (failure instanceof InputException || failure instanceof IllegalArgumentException) {
       return tell(message, Subcommand.BAD_INPUT);
     }
-    if (failure instanceof IOException || failure instanceof UncheckedIOException) {
+    if (failure instanceof StoreException
+        || failure instanceof IOException
+        || failure instanceof UncheckedIOException) {
       return tell(message, Subcommand.FAILED);
     }
     if (failure instanceof OutOfMemoryError) {
@@ -42,6 +65,15 @@ final class Errors {
     return tell(
         "internal error: " + failure + (stack.length == 0 ? "" : " at " + stack[0]),
         Subcommand.FAILED);
+  }
+
+  private int flush() {
+    try {
+      terminal.out().flush();
+      return Subcommand.DONE;
+    } catch (OutputException e) {
+      return report(e);
+    }
   }
 
   private int usage(ParameterException e, String message) {

@@ -1,6 +1,7 @@
 package dev.ringway.cli;
 
 import dev.ringway.cli.output.Terminal;
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.List;
@@ -26,19 +27,7 @@ public final class Main {
 
   /** Runs one command on these streams, and returns its exit status. */
   public static int run(List<String> arguments, Terminal terminal) {
-    Errors errors = new Errors(terminal, arguments);
-    int status;
-    try {
-      status = execute(helpAsOption(arguments), terminal);
-    } catch (Exception | OutOfMemoryError e) {
-      status = errors.report(e);
-    }
-    try {
-      terminal.out().flush();
-    } catch (RuntimeException e) {
-      status = Math.max(status, errors.report(e));
-    }
-    return status;
+    return new Errors(terminal, arguments).around(same -> execute(helpAsOption(arguments), same));
   }
 
   /** Makes {@code help locate} mean {@code locate --help}. */
@@ -49,7 +38,8 @@ public final class Main {
     return arguments.size() == 1 ? List.of() : List.of(arguments.get(1), "--help");
   }
 
-  private static int execute(List<String> arguments, Terminal terminal) throws Exception {
+  private static int execute(List<String> arguments, Terminal terminal)
+      throws IOException, InterruptedException {
     CommandLine root = RootCommand.parser(arguments.isEmpty() ? "" : arguments.get(0));
     ParseResult parsed = root.parseArgs(arguments.toArray(String[]::new));
     StringWriter help = new StringWriter();

@@ -70,7 +70,24 @@ final class RootCommand {
 
   private static Map<String, Class<?>> commands() {
     Map<String, Class<?>> commands = new LinkedHashMap<>();
+    commands.put("demo", DemoCommand.class);
     commands.put("locate", LocateCommand.class);
+    commands.put("analyze", AnalyzeCommand.class);
+    commands.put("plan", PlanCommand.class);
+    commands.put("compare", CompareCommand.class);
+    commands.put("init", InitCommand.class);
+    commands.put("load", LoadCommand.class);
+    commands.put("dump", DumpCommand.class);
+    commands.put("put", PutCommand.class);
+    commands.put("get", GetCommand.class);
+    commands.put("delete", DeleteCommand.class);
+    commands.put("add", AddCommand.class);
+    commands.put("remove", RemoveCommand.class);
+    commands.put("apply", ApplyCommand.class);
+    commands.put("status", StatusCommand.class);
+    commands.put("verify", VerifyCommand.class);
+    commands.put("resume", ResumeCommand.class);
+    commands.put("abort", AbortCommand.class);
     commands.put("completion", CompletionCommand.class);
     return commands;
   }

@@ -13,18 +13,21 @@ import picocli.CommandLine.Option;
 
 /** The strategy flags, which override what a file or a cluster says. */
 final class StrategyOptions {
+  static final String TAG_HELP =
+      "Hash only the part of a key between these two characters, such as {}.";
+
   private static final String TAG = "hash-tag";
 
   @Option(
       names = "--strategy",
-      paramLabel = "NAME",
+      paramLabel = "STRATEGY",
       completionCandidates = Strategies.class,
       description = "One of: ${COMPLETION-CANDIDATES}.")
   @Nullable String name;
 
   @Option(
       names = "--hash",
-      paramLabel = "NAME",
+      paramLabel = "HASH",
       completionCandidates = Hashes.class,
       description = "One of: ${COMPLETION-CANDIDATES}; for twemproxy, one of its own.")
   @Nullable String hash;
@@ -35,10 +38,7 @@ final class StrategyOptions {
   @Option(names = "--slots", paramLabel = "N", description = "The size of a slot table.")
   @Nullable Integer slots;
 
-  @Option(
-      names = "--hash-tag",
-      paramLabel = "XY",
-      description = "Hash only the part of a key between these two characters, such as {}.")
+  @Option(names = "--hash-tag", paramLabel = "XY", description = TAG_HELP)
   @Nullable String tag;
 
   boolean anyGiven() {

@@ -1,18 +1,26 @@
 package dev.ringway.cli.input;
 
-import dev.ringway.cli.output.Figures;
 import java.io.IOException;
-import java.io.Reader;
 import java.io.UncheckedIOException;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.Predicate;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of a CSV or TSV file, leaving out those that hold nothing. */
 public final class Rows {
+  /** How many rows down a header is looked for, under any title. */
+  public static final int MAX_HEADER_ROW = 20;
+
+  private static final int CELLS_QUOTED = 12;
+  private static final int MAX_BYTES_AHEAD = 1 << 20;
+
   /** A row's cells, and the line on which it starts. */
   public record Row(long line, List<String> cells) {
     /** Returns a cell, which is empty if the row ends before it. */
@@ -28,21 +36,32 @@ public final class Rows {
       }
       return width;
     }
+
+    /** Returns the first cells as a message may list them. */
+    public String quoted() {
+      List<String> shown =
+          cells.stream().limit(Math.min(width(), CELLS_QUOTED)).map(InputException::quote).toList();
+      return String.join(", ", shown) + (width() > CELLS_QUOTED ? " and more" : "");
+    }
   }
 
   private final Lines lines;
+  private final LineFeeder feeder;
   private final CSVParser parser;
   private final Iterator<CSVRecord> records;
   private final long linesBefore;
-  private long line;
-  private long rowBytes;
+
+  // What was met while looking ahead, to be delivered in its turn.
+  private final Deque<Row> ahead = new ArrayDeque<>();
+  private @Nullable InputException failureAhead;
 
   /** Reads a file from its start. */
   public Rows(Lines lines, Dialect dialect) {
     this.lines = lines;
+    this.feeder = new LineFeeder(lines);
     this.linesBefore = dialect.declared() && lines.next() ? 1 : 0;
     try {
-      this.parser = CSVParser.parse(new LineFeeder(), dialect.format());
+      this.parser = CSVParser.parse(feeder, dialect.format());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -51,58 +70,54 @@ public final class Rows {
 
   /** Returns the next row, or null after the last. */
   public @Nullable Row next() {
-    while (true) {
-      line = linesBefore + parser.getCurrentLineNumber() + 1;
-      rowBytes = 0;
-      try {
-        if (!records.hasNext()) {
-          return null;
-        }
-      } catch (UncheckedIOException e) {
-        throw new InputException(
-            lines.name(),
-            line,
-            "a quoted cell is never closed, or text follows its closing quote;"
-                + " inside quotes, write a quote as \"\"");
-      }
-      Row row = new Row(line, Arrays.asList(records.next().values()));
-      if (row.width() > 0) {
-        return row;
-      }
-    }
+    peek();
+    return ahead.poll();
   }
 
-  /** Hands the parser one line at a time, so that a bad line fails no row before it. */
-  private final class LineFeeder extends Reader {
-    private String text = "";
-    private int at;
+  /** Returns the row that {@link #next} will. */
+  public @Nullable Row peek() {
+    if (ahead.isEmpty() && !lookAhead() && failureAhead != null) {
+      throw failureAhead;
+    }
+    return ahead.peek();
+  }
 
-    @Override
-    public int read(char[] into, int offset, int length) {
-      if (at == text.length()) {
-        if (!lines.next()) {
-          return -1;
+  /** Takes all rows up to and including a header; or none, if no header comes soon. */
+  public List<Row> through(Predicate<Row> isHeader) {
+    for (boolean more = true; more && ahead.stream().noneMatch(isHeader); ) {
+      more = ahead.size() < MAX_HEADER_ROW && lines.bytesRead() < MAX_BYTES_AHEAD && lookAhead();
+    }
+    List<Row> taken = new ArrayList<>();
+    for (boolean more = ahead.stream().anyMatch(isHeader); more; ) {
+      taken.add(ahead.element());
+      more = !isHeader.test(ahead.remove());
+    }
+    return taken;
+  }
+
+  private boolean lookAhead() {
+    while (failureAhead == null) {
+      long line = linesBefore + parser.getCurrentLineNumber() + 1;
+      feeder.startRecord(line);
+      try {
+        if (!records.hasNext()) {
+          return false;
         }
-        rowBytes += lines.length() + 1L;
-        if (rowBytes > lines.maxLineBytes() + 1L) {
-          throw new InputException(
-              lines.name(),
-              line,
-              "the row is longer than the limit of %s; is a quote left open?"
-                  .formatted(Figures.bytes(lines.maxLineBytes())));
+        Row row = new Row(line, Arrays.asList(records.next().values()));
+        if (row.width() > 0) {
+          return ahead.add(row);
         }
-        text = lines.textWithTerminator();
-        at = 0;
+      } catch (InputException e) {
+        failureAhead = e;
+      } catch (UncheckedIOException e) {
+        failureAhead =
+            new InputException(
+                lines.name(),
+                line,
+                "a quoted cell is never closed, or text follows its closing quote;"
+                    + " inside quotes, write a quote as \"\"");
       }
-      int count = Math.min(length, text.length() - at);
-      text.getChars(at, at + count, into, offset);
-      at += count;
-      return count;
     }
-
-    @Override
-    public void close() {
-      // Whoever opened the file closes it.
-    }
+    return false;
   }
 }

@@ -65,8 +65,7 @@ final class ClusterNodes {
     List<Range> ranges = masters.stream().flatMap(master -> master.ranges().stream()).toList();
     Strategy strategy = Strategy.named("redis-cluster");
     try {
-      return new NodeSet(
-          strategy.place(roster.nodes(), ranges).nodes(), Optional.of(strategy), ranges);
+      return NodeSet.of(strategy.place(roster.nodes(), ranges).nodes(), strategy, ranges);
     } catch (IllegalArgumentException e) {
       throw document.error(e.getMessage() + "; is the listing whole, and the cluster's state ok?");
     }

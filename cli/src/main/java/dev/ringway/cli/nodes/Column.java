@@ -10,9 +10,6 @@ enum Column {
   ADDRESS("address", "addr", "url", "地址"),
   OTHER;
 
-  /** A header is looked for this far down, under any title. */
-  static final int MAX_HEADER_LINE = 20;
-
   private final String headings;
 
   Column(String... headings) {

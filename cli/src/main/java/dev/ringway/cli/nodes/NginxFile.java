@@ -9,7 +9,6 @@ import dev.ringway.cli.nodes.NginxSyntax.Directive;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -40,8 +39,7 @@ final class NginxFile {
           "upstream %s has no 'hash ... consistent', so it does not place keys on a ring"
               .formatted(quote(name(upstream))));
     }
-    return new NodeSet(
-        servers(document, upstream), Optional.of(Strategy.named("nginx")), List.of());
+    return NodeSet.of(servers(document, upstream), Strategy.named("nginx"), List.of());
   }
 
   private static List<Node> servers(Document document, Directive upstream) {

@@ -13,18 +13,40 @@ import java.util.Optional;
  * @param nodes in the order given
  * @param strategy the one that the file's own system uses, if it is such a file
  * @param ranges that strategy's slot table, or none
+ * @param saysWeights false for a list on the command line, which has no way to give them
  */
-public record NodeSet(List<Node> nodes, Optional<Strategy> strategy, List<Range> ranges) {
+public record NodeSet(
+    List<Node> nodes, Optional<Strategy> strategy, List<Range> ranges, boolean saysWeights) {
   /** Returns nodes that any strategy may place. */
-  static NodeSet of(List<Node> nodes) {
-    return new NodeSet(nodes, Optional.empty(), List.of());
+  public static NodeSet of(List<Node> nodes) {
+    return new NodeSet(nodes, Optional.empty(), List.of(), true);
+  }
+
+  static NodeSet of(List<Node> nodes, Strategy strategy, List<Range> ranges) {
+    return new NodeSet(nodes, Optional.of(strategy), ranges, true);
+  }
+
+  /** Returns the nodes, each with its present weight if no other could be given. */
+  public List<Node> nodesAfter(Placement before) {
+    return nodes.stream()
+        .map(
+            node ->
+                before
+                    .node(node.name())
+                    .filter(present -> !saysWeights && present.weightStated())
+                    .map(present -> node.withWeight(present.weight()))
+                    .orElse(node))
+        .toList();
+  }
+
+  /** Returns this with other nodes. */
+  public NodeSet withNodes(List<Node> others) {
+    return new NodeSet(others, strategy, ranges, true);
   }
 
   /** Places the nodes, by the file's own slot table if that belongs to the chosen strategy. */
   public Placement place(Strategy chosen) {
-    return !ranges.isEmpty() && strategy.equals(Optional.of(chosen))
-        ? chosen.place(nodes, ranges)
-        : chosen.place(nodes);
+    return hasTableFor(chosen) ? chosen.place(nodes, ranges) : chosen.place(nodes);
   }
 
   /**
@@ -32,8 +54,12 @@ public record NodeSet(List<Node> nodes, Optional<Strategy> strategy, List<Range>
    * stay where they are as far as they can, unless the file says where they go.
    */
   public Placement follow(Placement before, Strategy chosen) {
-    return ranges.isEmpty() && chosen.equals(before.strategy())
-        ? before.withNodes(nodes)
-        : place(chosen);
+    return !hasTableFor(chosen) && chosen.equals(before.strategy())
+        ? before.withNodes(nodesAfter(before))
+        : withNodes(nodesAfter(before)).place(chosen);
+  }
+
+  private boolean hasTableFor(Strategy chosen) {
+    return !ranges.isEmpty() && strategy.equals(Optional.of(chosen));
   }
 }

@@ -6,6 +6,8 @@ import dev.ringway.cli.input.FileNames;
 import dev.ringway.cli.input.InputException;
 import dev.ringway.cli.input.TextFiles;
 import java.nio.file.Files;
+import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -36,7 +38,7 @@ public final class NodeSource {
     if (!argument.contains(",") && !argument.contains("=") && !NodeText.isAddress(argument)) {
       requireNoFileWasMeant(argument);
     }
-    return NodeSet.of(NodeText.list(argument));
+    return new NodeSet(NodeText.list(argument), Optional.empty(), List.of(), false);
   }
 
   private NodeSet parse(Document document) {

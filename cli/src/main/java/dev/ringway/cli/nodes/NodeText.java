@@ -60,7 +60,7 @@ public final class NodeText {
   }
 
   /** Parses nodes separated by commas. One comma may end the list. */
-  static List<Node> list(String text) {
+  public static List<Node> list(String text) {
     List<String> items = List.of(text.replaceFirst(",\\s*$", "").split(",", -1));
     for (int i = 1; i < items.size(); i++) {
       // The rest of a password or of a list of hosts must not turn into a node's name.
@@ -99,7 +99,8 @@ public final class NodeText {
     return text.length() <= MAX_NUMBER_LENGTH && NUMBER.matcher(normalize(text)).matches();
   }
 
-  static boolean isAddress(String text) {
+  /** Returns whether the text starts as an address does. */
+  public static boolean isAddress(String text) {
     return SCHEME.matcher(text).lookingAt();
   }
 

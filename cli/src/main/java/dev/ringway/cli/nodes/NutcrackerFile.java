@@ -66,7 +66,7 @@ public final class NutcrackerFile {
             List.copyOf(trees(document).entrySet()), Map.Entry::getKey, wanted, "pool", document);
     NutcrackerPool pool = pool(document, chosen.getKey(), chosen.getValue());
     Placement placement = document.at(chosen.getValue().line(), pool::placement);
-    return new NodeSet(pool.nodes(), Optional.of(placement.strategy()), List.of());
+    return NodeSet.of(pool.nodes(), placement.strategy(), List.of());
   }
 
   private static Map<String, YamlTree> trees(Document document) {

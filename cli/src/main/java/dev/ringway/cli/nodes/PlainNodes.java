@@ -2,6 +2,7 @@ package dev.ringway.cli.nodes;
 
 import dev.ringway.Node;
 import dev.ringway.cli.input.InputException;
+import dev.ringway.cli.input.Rows;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -17,7 +18,7 @@ final class PlainNodes {
   static NodeSet read(Document document) {
     List<List<String>> lines = document.lines().stream().map(PlainNodes::words).toList();
     int first = 0;
-    for (int i = 0; i < Math.min(lines.size(), Column.MAX_HEADER_LINE); i++) {
+    for (int i = 0; i < Math.min(lines.size(), Rows.MAX_HEADER_ROW); i++) {
       if (isHeader(lines.get(i))) {
         first = i + 1;
         break;

@@ -11,7 +11,7 @@ import java.util.function.Supplier;
 
 /** Collects a file's nodes, naming the line of any that is invalid or repeated. */
 final class Roster {
-  static final int MAX_NODES = 1 << 16;
+  private static final int MAX_NODES = 1 << 16;
 
   private final Document document;
   private final List<Node> nodes = new ArrayList<>();

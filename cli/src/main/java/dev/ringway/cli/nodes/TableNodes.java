@@ -8,7 +8,6 @@ import dev.ringway.cli.input.InputException;
 import dev.ringway.cli.input.Lines;
 import dev.ringway.cli.input.Rows;
 import dev.ringway.cli.input.Rows.Row;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -43,13 +42,14 @@ final class TableNodes {
         .text()
         .lines()
         .filter(line -> !PlainNodes.words(line).isEmpty())
-        .limit(Column.MAX_HEADER_LINE)
+        .limit(Rows.MAX_HEADER_ROW)
         .anyMatch(
             line -> {
               String first = PlainNodes.words(line).get(0);
               String start = line.substring(0, Math.min(line.length(), HEAD_CHARACTERS));
               List<String> cells = List.of(DELIMITER.split(start, -1));
               return first.startsWith("\"")
+                  || first.matches("(?i)sep=.?")
                   || DELIMITER.matcher(first.replaceFirst("=.*", "")).find()
                   || (cells.size() > 1 && Column.isHeader(cells));
             });
@@ -60,19 +60,16 @@ final class TableNodes {
   }
 
   private List<Node> nodes() {
-    List<Row> top = new ArrayList<>();
-    for (Row row = rows.next(); row != null; row = rows.next()) {
-      if (top.size() < Column.MAX_HEADER_LINE && Column.isHeader(row.cells())) {
-        top.forEach(title -> document.warn(title.line(), "skipped as a title above the header"));
-        return under(row);
+    List<Row> top = rows.through(row -> Column.isHeader(row.cells()));
+    if (!top.isEmpty()) {
+      for (Row title : top.subList(0, top.size() - 1)) {
+        document.warn(title.line(), "skipped as a title above the header");
       }
-      top.add(row);
-      if (top.size() > Roster.MAX_NODES) {
-        break;
-      }
+      return under(top.get(top.size() - 1));
     }
     Roster roster = new Roster(document);
-    for (Row row : top) {
+    for (Row next = rows.next(); next != null; next = rows.next()) {
+      Row row = next;
       if (row.cells().stream().anyMatch(cell -> Column.of(cell) == Column.WEIGHT)) {
         throw document.error(row.line(), "the header has no column called 'name'");
       }
@@ -89,7 +86,7 @@ final class TableNodes {
         header.cells().stream()
             .filter(cell -> !cell.isBlank() && Column.of(cell) == Column.OTHER)
             .map(InputException::quote)
-            .limit(Column.MAX_HEADER_LINE)
+            .limit(Rows.MAX_HEADER_ROW)
             .toList();
     if (!ignored.isEmpty()) {
       document.warn(header.line(), "columns ignored: " + String.join(", ", ignored));

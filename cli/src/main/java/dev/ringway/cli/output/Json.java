@@ -15,6 +15,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.ringway.Strategy;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -36,6 +37,12 @@ public final class Json {
   /** Returns an empty object. */
   public static ObjectNode object() {
     return JsonNodeFactory.instance.objectNode();
+  }
+
+  /** Adds the fields {@code strategy} and {@code settings} to an object. */
+  public static void describe(Strategy strategy, ObjectNode json) {
+    ObjectNode settings = json.put("strategy", strategy.name()).putObject("settings");
+    strategy.settings().forEach(settings::put);
   }
 
   /** Returns a writer of compact JSON. Closing it leaves the stream open. */

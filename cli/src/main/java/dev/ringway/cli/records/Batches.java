@@ -1,0 +1,120 @@
+package dev.ringway.cli.records;
+
+import dev.ringway.cli.input.InputException;
+import dev.ringway.cli.input.Lines;
+import dev.ringway.cli.input.TextFiles;
+import dev.ringway.cli.output.Figures;
+import dev.ringway.store.Entry;
+import dev.ringway.store.Store;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.SynchronousQueue;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A file's records in batches, parsed on a thread of their own while the batch before is being
+ * stored. Every record before a bad line is delivered; the failure comes after them.
+ */
+public final class Batches implements AutoCloseable {
+  /** A transaction rewrites each page that it touches, so larger ones cost less for each record. */
+  private static final int MAX_RECORDS = 100_000;
+
+  private static final int MAX_BYTES = 8 << 20;
+
+  /**
+   * Consecutive records.
+   *
+   * @param entries at least one
+   * @param lastLine the line on which the last of them starts
+   * @param bytesRead how far the file has been read
+   * @param size the file's size, or {@link Lines#UNKNOWN_SIZE}
+   */
+  public record Batch(List<Entry> entries, long lastLine, long bytesRead, long size) {}
+
+  /** A batch; or else the end, which may be a failure. */
+  private record Delivery(@Nullable Batch batch, @Nullable Throwable failure) {}
+
+  private final BlockingQueue<Delivery> handover = new SynchronousQueue<>();
+  private final Thread parser;
+
+  /** Opens the file, and starts parsing it. */
+  public Batches(TextFiles files, String file, RecordFormat format) {
+    Lines lines = files.open(file, RecordFormat.MAX_LINE_BYTES);
+    parser = new Thread(() -> parse(lines, format, files), "ringway-parser");
+    // A read of standard input cannot be interrupted, and must not keep the process alive.
+    parser.setDaemon(true);
+    parser.start();
+  }
+
+  /** Returns the next batch, or null after the last. Throws what stopped the parser. */
+  public @Nullable Batch next() throws InterruptedException {
+    Delivery delivery = handover.take();
+    if (delivery.failure() instanceof RuntimeException e) {
+      throw e;
+    }
+    if (delivery.failure() instanceof Error e) {
+      throw e;
+    }
+    return delivery.batch();
+  }
+
+  @Override
+  public void close() {
+    parser.interrupt();
+  }
+
+  private void parse(Lines lines, RecordFormat format, TextFiles files) {
+    try (lines) {
+      Throwable failure = null;
+      try {
+        deliver(format.open(lines, files::warn), lines);
+      } catch (IOException e) {
+        failure = new UncheckedIOException(e);
+      } catch (RuntimeException | Error e) {
+        failure = e;
+      }
+      handover.put(new Delivery(null, failure));
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private void deliver(Records records, Lines lines) throws IOException, InterruptedException {
+    for (boolean more = true; more; ) {
+      List<Entry> entries = new ArrayList<>();
+      long lastLine = 0;
+      try {
+        for (long bytes = 0; more && entries.size() < MAX_RECORDS && bytes < MAX_BYTES; ) {
+          Entry entry = records.next();
+          more = entry != null;
+          if (entry != null) {
+            requireWithin(Store.MAX_KEY_BYTES, "key", entry.key(), lines, records);
+            requireWithin(Store.MAX_VALUE_BYTES, "value", entry.value(), lines, records);
+            entries.add(entry);
+            bytes += entry.key().length + (long) entry.value().length;
+            lastLine = records.line();
+          }
+        }
+      } finally {
+        if (!entries.isEmpty()) {
+          Batch batch = new Batch(entries, lastLine, lines.bytesRead(), lines.size());
+          handover.put(new Delivery(batch, null));
+        }
+      }
+    }
+  }
+
+  private static void requireWithin(
+      int limit, String what, byte[] bytes, Lines lines, Records records) {
+    if (bytes.length > limit) {
+      throw new InputException(
+          lines.name(),
+          records.line(),
+          "the %s has %s; the limit is %s"
+              .formatted(what, Figures.count(bytes.length, "byte"), Figures.count(limit)));
+    }
+  }
+}

@@ -1,0 +1,114 @@
+package dev.ringway.cli.records;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.ringway.cli.input.InputException;
+import dev.ringway.cli.input.Rows;
+import dev.ringway.cli.input.Rows.Row;
+import dev.ringway.store.Entry;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** A table of two columns, key and value. A header is known by those two words. */
+final class PairRecords implements Records {
+  private static final Set<String> KEY = Set.of("key", "keys", "键");
+  private static final Set<String> VALUE = Set.of("value", "values", "val", "值");
+  private static final Set<String> HEADING_LIKE = Set.of("key", "id", "name", "code", "uuid");
+
+  private final String file;
+  private final Rows rows;
+  private final int keyColumn;
+  private long line;
+  private boolean first;
+
+  PairRecords(String file, Rows rows, @Nullable Boolean header, Consumer<String> warnings) {
+    this.file = file;
+    this.rows = rows;
+    boolean stated = Boolean.TRUE.equals(header);
+    List<Row> top =
+        Boolean.FALSE.equals(header)
+            ? List.of()
+            : rows.through(row -> stated ? row.width() > 1 : isHeader(row.cells()));
+    this.first = top.isEmpty();
+    if (top.isEmpty()) {
+      this.keyColumn = 0;
+      Row row = rows.peek();
+      if (header == null
+          && row != null
+          && row.width() == 2
+          && HEADING_LIKE.contains(word(row.cell(0)))) {
+        warnings.accept(
+            "%s line %d is loaded as a record; if it is a header, give --header or --key"
+                .formatted(file, row.line()));
+      }
+      return;
+    }
+    Row heading = top.get(top.size() - 1);
+    requireNarrow(heading);
+    this.keyColumn =
+        VALUE.contains(word(heading.cell(0))) && KEY.contains(word(heading.cell(1))) ? 1 : 0;
+    for (Row title : top.subList(0, top.size() - 1)) {
+      if (title.width() > 1) {
+        throw new InputException(
+            file,
+            heading.line(),
+            "this looks like a header, but line %d above it looks like a record; delete what is"
+                    .formatted(title.line())
+                + " above the header, or give --no-header");
+      }
+      warnings.accept(file + " line " + title.line() + ": skipped as a title above the header");
+    }
+  }
+
+  static boolean isHeader(List<String> cells) {
+    return cells.stream().map(PairRecords::word).anyMatch(KEY::contains)
+        && cells.stream().map(PairRecords::word).anyMatch(VALUE::contains);
+  }
+
+  @Override
+  public @Nullable Entry next() {
+    Row row = rows.next();
+    if (row == null) {
+      return null;
+    }
+    line = row.line();
+    if (first) {
+      requireNarrow(row);
+      first = false;
+    }
+    if (row.cells().size() < 2 || row.width() > 2) {
+      throw new InputException(
+          file,
+          line,
+          row.width() > 2
+              ? "more than a key and a value; put quotes around a cell that holds the delimiter"
+              : "expected a key and a value, separated by a comma, a tab or a semicolon");
+    }
+    if (row.cell(keyColumn).isEmpty()) {
+      throw new InputException(file, line, "the key is empty");
+    }
+    return Entry.of(row.cell(keyColumn), row.cell(1 - keyColumn).getBytes(UTF_8));
+  }
+
+  @Override
+  public long line() {
+    return line;
+  }
+
+  private void requireNarrow(Row row) {
+    if (row.width() > 2) {
+      throw new InputException(
+          file,
+          row.line(),
+          "%d columns, not just a key and a value; choose the key with --key COLUMN from %s"
+              .formatted(row.width(), row.quoted()));
+    }
+  }
+
+  private static String word(String cell) {
+    return cell.strip().toLowerCase(Locale.ROOT);
+  }
+}
