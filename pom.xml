@@ -21,6 +21,8 @@
     <module>testing</module>
     <module>core</module>
     <module>store</module>
+    <module>redis</module>
+    <module>zookeeper</module>
     <module>cli</module>
   </modules>
 

@@ -36,7 +36,7 @@ final class Survey {
     Placement before = state.placement();
     Placement after = state.running().target();
     Survey survey = new Survey();
-    byte[] cursor = null;
+    Shard.Cursor cursor = null;
     do {
       run.checkpoint();
       Shard.Page<byte[]> page = shard.keys(cursor);

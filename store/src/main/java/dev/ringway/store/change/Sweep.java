@@ -93,7 +93,7 @@ final class Sweep {
     Placement after = state.routing();
     Map<Node, List<byte[]>> batches = new HashMap<>();
     long found = 0;
-    byte[] cursor = null;
+    Shard.Cursor cursor = null;
     do {
       Shard.Page<byte[]> page =
           member.shards().of(owned(member.state()), current(source)).keys(cursor);

@@ -92,7 +92,7 @@ public final class Audit {
   private long sort(Node node, Consumer<List<Stray>> strays) {
     Shard shard = member.shards().of(state, node);
     long owned = 0;
-    byte[] cursor = null;
+    Shard.Cursor cursor = null;
     do {
       Shard.Page<byte[]> page = shard.keys(cursor);
       List<Stray> found = new ArrayList<>();

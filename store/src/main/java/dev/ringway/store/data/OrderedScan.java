@@ -5,6 +5,7 @@ import dev.ringway.store.Entry;
 import dev.ringway.store.member.ClusterState;
 import dev.ringway.store.member.Member;
 import dev.ringway.store.member.View;
+import dev.ringway.store.spi.Shard.After;
 import dev.ringway.store.spi.Shard.Page;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * epoch, and is copied before it is deleted, so one of the two reads finds it.
  */
 final class OrderedScan extends Scan {
-  private byte @Nullable [] cursor;
+  private @Nullable After cursor;
   private boolean done;
 
   OrderedScan(Member member) {
@@ -37,7 +38,7 @@ final class OrderedScan extends Scan {
   List<Entry> read(View view) {
     ClusterState state = view.state();
     NavigableMap<byte[], Entry> merged = new TreeMap<>(Arrays::compareUnsigned);
-    byte[] end = null;
+    After end = null;
     for (Round round : Round.of(state)) {
       for (Node node : round.nodes()) {
         Page<Entry> page = view.shard(node).entries(view.epoch(), cursor);
@@ -46,12 +47,12 @@ final class OrderedScan extends Scan {
             merged.put(entry.key(), entry);
           }
         }
-        byte[] next = page.next();
-        if (next != null && (end == null || Arrays.compareUnsigned(next, end) < 0)) {
+        if (page.next() instanceof After next
+            && (end == null || Arrays.compareUnsigned(next.key(), end.key()) < 0)) {
           end = next;
         }
         if (end != null) {
-          merged.tailMap(end, false).clear();
+          merged.tailMap(end.key(), false).clear();
         }
       }
     }

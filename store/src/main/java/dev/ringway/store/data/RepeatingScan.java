@@ -4,6 +4,7 @@ import dev.ringway.Node;
 import dev.ringway.store.Entry;
 import dev.ringway.store.member.Member;
 import dev.ringway.store.member.View;
+import dev.ringway.store.spi.Shard.Cursor;
 import dev.ringway.store.spi.Shard.Page;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -19,7 +20,7 @@ final class RepeatingScan extends Scan {
 
   private final Deque<Visit> visits = new ArrayDeque<>();
   private long epoch = -1;
-  private byte @Nullable [] cursor;
+  private @Nullable Cursor cursor;
 
   RepeatingScan(Member member) {
     super(member);

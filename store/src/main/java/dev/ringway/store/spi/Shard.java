@@ -12,9 +12,18 @@ import org.jspecify.annotations.Nullable;
  * throws {@link NotAppliedException} once {@link #fence} has shut that epoch out.
  */
 public interface Shard extends AutoCloseable {
-  /** Part of a listing, with the cursor for the rest, which is null at the end. */
+  /**
+   * Where a listing goes on. Only the shard that made it knows what it means, unless it is an
+   * {@link After}.
+   */
+  interface Cursor {}
+
+  /** The cursor of a shard that lists in byte order: the last key looked at. */
   @SuppressWarnings("ArrayRecordComponent")
-  record Page<T>(List<T> items, byte @Nullable [] next) {}
+  record After(byte[] key) implements Cursor {}
+
+  /** Part of a listing, with the cursor for the rest, which is null at the end. */
+  record Page<T>(List<T> items, @Nullable Cursor next) {}
 
   /** Returns the keys' values, in order. */
   List<Optional<byte[]>> get(long epoch, List<byte[]> keys);
@@ -26,12 +35,12 @@ public interface Shard extends AutoCloseable {
   int delete(long epoch, List<byte[]> keys);
 
   /** Lists live keys, starting from a null cursor. A key that is there throughout is listed. */
-  Page<byte[]> keys(byte @Nullable [] cursor);
+  Page<byte[]> keys(@Nullable Cursor cursor);
 
   /** Lists entries as {@link #keys} does, in pages that are bounded by bytes too. */
-  Page<Entry> entries(long epoch, byte @Nullable [] cursor);
+  Page<Entry> entries(long epoch, @Nullable Cursor cursor);
 
-  /** Returns whether listings are in byte order, each cursor being the last key looked at. */
+  /** Returns whether listings are in byte order, with {@link After} as their cursor. */
   boolean ordered();
 
   /** Counts the live keys. */

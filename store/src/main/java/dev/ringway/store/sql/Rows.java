@@ -1,6 +1,7 @@
 package dev.ringway.store.sql;
 
 import dev.ringway.store.Entry;
+import dev.ringway.store.spi.Shard.After;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
@@ -56,11 +57,11 @@ final class Rows {
     return session.query(LISTED + among(keys), keys, Rows::listed);
   }
 
-  List<Listed> listAfter(byte @Nullable [] cursor, int limit) throws SQLException {
+  List<Listed> listAfter(@Nullable After cursor, int limit) throws SQLException {
     return after(LISTED, cursor, limit, Rows::listed);
   }
 
-  List<byte[]> keysAfter(byte @Nullable [] cursor, int limit) throws SQLException {
+  List<byte[]> keysAfter(@Nullable After cursor, int limit) throws SQLException {
     return after("SELECT k FROM ringway_data WHERE ", cursor, limit, row -> bytes(row, 1));
   }
 
@@ -118,12 +119,11 @@ final class Rows {
     return session.query(sql, parameters, row -> row.getLong(1)).get(0);
   }
 
-  private <T> List<T> after(
-      String select, byte @Nullable [] cursor, int limit, Session.Row<T> reader)
+  private <T> List<T> after(String select, @Nullable After cursor, int limit, Session.Row<T> reader)
       throws SQLException {
     return session.query(
         select + (cursor == null ? "" : "k > ? AND ") + LIVE + " ORDER BY k LIMIT " + limit,
-        withNow(cursor == null ? List.of() : List.of(cursor)),
+        withNow(cursor == null ? List.of() : List.of(cursor.key())),
         reader);
   }
 

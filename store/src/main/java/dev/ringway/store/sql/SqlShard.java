@@ -91,17 +91,19 @@ public final class SqlShard implements Shard {
   }
 
   @Override
-  public Page<byte[]> keys(byte @Nullable [] cursor) {
-    List<byte[]> keys = database.run(session -> new Rows(session).keysAfter(cursor, KEYS_PER_PAGE));
-    return new Page<>(keys, keys.size() < KEYS_PER_PAGE ? null : keys.get(keys.size() - 1));
+  public Page<byte[]> keys(@Nullable Cursor cursor) {
+    List<byte[]> keys =
+        database.run(session -> new Rows(session).keysAfter((After) cursor, KEYS_PER_PAGE));
+    return new Page<>(
+        keys, keys.size() < KEYS_PER_PAGE ? null : new After(keys.get(keys.size() - 1)));
   }
 
   @Override
-  public Page<Entry> entries(long epoch, byte @Nullable [] cursor) {
+  public Page<Entry> entries(long epoch, @Nullable Cursor cursor) {
     return database.run(
         session -> {
           Rows rows = new Rows(session);
-          List<Rows.Listed> listed = rows.listAfter(cursor, ENTRIES_PER_PAGE);
+          List<Rows.Listed> listed = rows.listAfter((After) cursor, ENTRIES_PER_PAGE);
           List<Entry> entries = new ArrayList<>();
           int taken = 0;
           for (long bytes = 0; taken < listed.size() && bytes < PAGE_BYTES; taken++) {
@@ -111,7 +113,7 @@ public final class SqlShard implements Shard {
           }
           session.admit(epoch);
           boolean last = taken == listed.size() && taken < ENTRIES_PER_PAGE;
-          return new Page<>(entries, last ? null : listed.get(taken - 1).entry().key());
+          return new Page<>(entries, last ? null : new After(listed.get(taken - 1).entry().key()));
         });
   }
 

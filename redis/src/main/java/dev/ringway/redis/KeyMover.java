@@ -1,0 +1,202 @@
+package dev.ringway.redis;
+
+import dev.ringway.store.spi.NotAppliedException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.UUID;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+import redis.clients.jedis.exceptions.JedisDataException;
+
+/**
+ * Moves keys of any type from one Redis to another, in two ways that may run side by side. Neither
+ * replaces a key: no operation runs on the target until the source's copy is gone, so a copy that
+ * is already there is the same one.
+ *
+ * <p><b>Relaying</b> carries DUMP payloads through this process. It watches the keys on the target
+ * before it reads the source, so its RESTORE is dropped if another mover was faster. It never
+ * blocks a server, which is why members use it: two servers that MIGRATE to each other would
+ * deadlock.
+ *
+ * <p><b>Migrating</b> goes from server to server. A MIGRATE that timed out may land much later,
+ * even after its key was moved again and deleted. So the same transaction records a <i>doubt</i> in
+ * the source's marker if any key is left, and no key leaves for that target until someone has ended
+ * the target's MIGRATE connections and cleared the doubt.
+ */
+final class KeyMover {
+  static final Duration MIGRATE_TIMEOUT = Duration.ofSeconds(1);
+  private static final String DOUBT = "doubt:";
+  private static final int BATCH_KEYS = 1000;
+  private static final int BATCH_BYTES = 2 << 20;
+
+  private final Server source;
+  private final Server target;
+  private final long epoch;
+  private final String doubtField;
+
+  /** The keys that the source has among the first {@code covered} of a list. */
+  private record Batch(int covered, List<byte[]> present) {}
+
+  /** How many of the first keys of a list are dealt with, and how many of those moved. */
+  private record Done(int covered, int moved) {
+    static final Done NOTHING = new Done(0, 0);
+  }
+
+  KeyMover(Server source, Server target, long epoch) {
+    this.source = source;
+    this.target = target;
+    this.epoch = epoch;
+    this.doubtField = DOUBT + target.context.node().name();
+  }
+
+  /** Resolves all of a server's doubts. One about a node that is no peer is simply dropped. */
+  static void settle(Server source, Map<String, Server> peers) {
+    List<@Nullable String> fields =
+        source.run(link -> Link.texts(link.call("HGETALL", Reserved.MARKER)));
+    for (int i = 0; i < fields.size(); i += 2) {
+      String field = String.valueOf(fields.get(i));
+      if (field.startsWith(DOUBT)) {
+        resolve(
+            source,
+            peers.get(field.substring(DOUBT.length())),
+            field,
+            String.valueOf(fields.get(i + 1)));
+      }
+    }
+  }
+
+  int move(List<byte[]> keys, boolean migrate) {
+    int moved = 0;
+    for (int from = 0; from < keys.size(); ) {
+      List<byte[]> next = keys.subList(from, Math.min(keys.size(), from + BATCH_KEYS));
+      Done done = migrate ? migrate(next) : relay(next);
+      from += done.covered();
+      moved += done.moved();
+    }
+    return moved;
+  }
+
+  private Done migrate(List<byte[]> keys) {
+    List<byte[]> left = new ArrayList<>();
+    Done done =
+        source.run(
+            epoch,
+            link -> {
+              link.send("WATCH", Reserved.MARKER);
+              Batch batch = present(link, keys);
+              if (batch.present().isEmpty()) {
+                link.call("UNWATCH");
+                return new Done(batch.covered(), 0);
+              }
+              link.send("MULTI");
+              link.send(target.address.migrateHere(MIGRATE_TIMEOUT), batch.present());
+              Script.DOUBT_IF_LEFT.send(link, batch.present(), doubtField, UUID.randomUUID());
+              link.send("EXEC");
+              int stayed =
+                  link.replies().get(3) instanceof List<?> results
+                          && results.get(1) instanceof Long count
+                      ? count.intValue()
+                      : batch.present().size();
+              if (stayed > 0) {
+                left.addAll(batch.present());
+              }
+              return new Done(batch.covered(), batch.present().size() - stayed);
+            });
+    // Whatever went wrong, relaying either copes with it or reports it.
+    return new Done(done.covered(), done.moved() + move(left, false));
+  }
+
+  private Done relay(List<byte[]> keys) {
+    Batch batch = source.read(epoch, link -> present(link, keys));
+    if (batch.present().isEmpty()) {
+      return new Done(batch.covered(), 0);
+    }
+    if (!withBoth((from, to) -> copy(from, to, batch.present()))) {
+      return Done.NOTHING;
+    }
+    Object dropped =
+        source.run(epoch, link -> Script.DROP.run(link, batch.present(), epoch, doubtField));
+    return dropped instanceof Long count
+        ? new Done(batch.covered(), count.intValue())
+        : Done.NOTHING;
+  }
+
+  /** Covers no keys if it had to resolve a doubt first. */
+  private Batch present(Link link, List<byte[]> keys) {
+    Object reply = Script.PRESENT.run(link, keys, epoch, doubtField, BATCH_BYTES);
+    if (!(reply instanceof List<?> numbers)) {
+      NotAppliedException.repeatable(() -> endMigrations(target));
+      Script.CLEAR_DOUBT.run(link, List.of(), doubtField, Link.text(reply));
+      return new Batch(0, List.of());
+    }
+    return new Batch(
+        ((Long) numbers.get(0)).intValue(),
+        numbers.stream().skip(1).map(index -> keys.get(((Long) index).intValue())).toList());
+  }
+
+  /** Copies the keys, and returns false if another mover or the fence touched them meanwhile. */
+  private boolean copy(Link from, Link to, List<byte[]> keys) {
+    watch(to, keys);
+    return restore(to, keys, dump(from, keys));
+  }
+
+  void watch(Link to, List<byte[]> keys) {
+    to.send("WATCH", Reserved.MARKER, keys);
+    Greeting.marker(Link.texts(to.call(Greeting.READ_MARKER)))
+        .ifPresent(marker -> target.context.admit(marker, epoch));
+  }
+
+  static List<?> dump(Link from, List<byte[]> keys) {
+    return Link.list(Script.READ.run(from, keys, "DUMP", Long.MAX_VALUE));
+  }
+
+  boolean restore(Link to, List<byte[]> keys, List<?> dumps) {
+    to.send("MULTI");
+    for (int i = 0; i < keys.size(); i++) {
+      if (dumps.get(2 * i) instanceof byte[] payload) {
+        to.send(
+            "RESTORE", keys.get(i), Math.max(0, (Long) dumps.get(2 * i + 1)), payload, "ABSTTL");
+      }
+    }
+    to.send("EXEC");
+    List<@Nullable Object> replies = to.replies();
+    Object outcome = replies.get(replies.size() - 1);
+    List<@Nullable Object> all = new ArrayList<>(replies);
+    if (outcome instanceof List<?> results) {
+      all.addAll(results);
+    }
+    for (Object reply : all) {
+      if (reply instanceof JedisDataException e
+          && !String.valueOf(e.getMessage()).startsWith("BUSYKEY")) {
+        throw target.context.failure("refuses the keys: " + e.getMessage());
+      }
+    }
+    return outcome != null;
+  }
+
+  /** Borrows in one order everywhere, so that opposite moves cannot exhaust each other's pools. */
+  private boolean withBoth(BiFunction<Link, Link, Boolean> work) {
+    return source.context.node().name().compareTo(target.context.node().name()) < 0
+        ? source.run(epoch, from -> target.run(epoch, to -> work.apply(from, to)))
+        : target.run(epoch, to -> source.run(epoch, from -> work.apply(from, to)));
+  }
+
+  private static void resolve(Server source, @Nullable Server target, String field, String token) {
+    if (target != null) {
+      endMigrations(target);
+    }
+    source.run(
+        link -> Objects.requireNonNull(Script.CLEAR_DOUBT.run(link, List.of(), field, token)));
+  }
+
+  private static boolean endMigrations(Server target) {
+    return target.run(
+        link -> {
+          Clients.killMigrations(link);
+          return true;
+        });
+  }
+}

@@ -1,0 +1,28 @@
+package dev.ringway.redis;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import java.util.Arrays;
+
+/** Ringway's own keys: the marker, and the short-lived probes whose names start with it. */
+public final class Reserved {
+  /** A hash of {@code format}, {@code cluster}, {@code node}, {@code epoch}, and any doubts. */
+  public static final String MARKER = "__ringway__";
+
+  static final String PROBE = MARKER + ":probe:";
+  private static final byte[] MARKER_BYTES = MARKER.getBytes(US_ASCII);
+  private static final byte[] PROBE_BYTES = PROBE.getBytes(US_ASCII);
+
+  private Reserved() {}
+
+  public static boolean is(byte[] bytes, int offset, int length) {
+    byte[] name = length == MARKER_BYTES.length ? MARKER_BYTES : PROBE_BYTES;
+    return length >= name.length
+        && bytes[offset] == '_'
+        && Arrays.equals(bytes, offset, offset + name.length, name, 0, name.length);
+  }
+
+  static boolean is(byte[] key) {
+    return is(key, 0, key.length);
+  }
+}

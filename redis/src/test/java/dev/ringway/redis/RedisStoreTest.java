@@ -1,0 +1,243 @@
+package dev.ringway.redis;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.ringway.Node;
+import dev.ringway.Strategy;
+import dev.ringway.store.ChangeOptions;
+import dev.ringway.store.Entry;
+import dev.ringway.store.Outcome;
+import dev.ringway.store.Store;
+import dev.ringway.testing.Await;
+import dev.ringway.testing.Certificates;
+import dev.ringway.testing.RedisServer;
+import dev.ringway.testing.ServerProcess;
+import java.nio.charset.StandardCharsets;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class RedisStoreTest extends RedisCluster {
+  @Test
+  void valuesLiePlainlyUnderTheirOwnKeysAndTheMarkerIsHidden() {
+    create(50, node("a"), node("b"));
+    assertThat(servers.get(store.placement().locate("key:7").name()).cli("GET", "key:7"))
+        .isEqualTo("value:7");
+    Entry binary =
+        Entry.of(new byte[] {0, -1}, new byte[0]).expiringAt(Instant.now().plusSeconds(99));
+    store.put(binary);
+    assertThat(store.scan()).hasSize(51).contains(binary);
+    assertThat(store.deleteAll(List.of(binary.key(), bytes("absent")))).isEqualTo(1);
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> store.delete("__ringway__"))
+        .withMessageContaining("reserved");
+    assertThat(store.status().nodes().stream().mapToLong(n -> n.keys().orElseThrow()).sum())
+        .isEqualTo(50);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", "?move=relay"})
+  void everyTypeMovesWithItsExpiry(String options) {
+    create(0, node("a"));
+    RedisServer a = servers.get("a");
+    Map<String, String> types =
+        Map.of(
+            "SET", "v", "HSET", "f v", "RPUSH", "x y", "SADD", "m", "ZADD", "1.5 m", "XADD",
+            "1-1 f v", "PFADD", "e");
+    Map<String, String> dumps = new HashMap<>();
+    types.forEach(
+        (command, arguments) -> {
+          a.cli((command + " " + command + " " + arguments).split(" ", -1));
+          a.cli("PEXPIREAT", command, "4102444800000");
+          dumps.put(command, a.cli("--no-raw", "DUMP", command));
+        });
+    Node b = node("b");
+    Node to = b.withAddress(b.address().orElseThrow() + options);
+    assertThat(store.change(p -> p.withNodes(List.of(to)), ChangeOptions.defaults()).movedKeys())
+        .isEqualTo(7);
+    dumps.forEach(
+        (key, dump) -> {
+          assertThat(servers.get("b").cli("--no-raw", "DUMP", key)).isEqualTo(dump);
+          // MIGRATE carries the time left, so the expiry shifts by the time in transit.
+          long left = Long.parseLong(servers.get("b").cli("PTTL", key));
+          assertThat(left + System.currentTimeMillis()).isBetween(4102444799000L, 4102444810000L);
+        });
+    assertThat(a.cli("DBSIZE")).as("not even the marker is left").isEqualTo("0");
+    assertThat(a.cli("INFO", "commandstats").contains("cmdstat_migrate"))
+        .isEqualTo(options.isEmpty());
+    assertThatThrownBy(() -> store.scan().count()).hasMessageContaining("reads only strings");
+    assertThatThrownBy(() -> store.get("HSET")).hasMessageContaining("WRONGTYPE");
+  }
+
+  @Test
+  void passwordsUsersDatabasesTlsAndUnixSocketsWorkTogether() {
+    node("password", "--requirepass", "p@ss/word", "--slowlog-log-slower-than", "0");
+    node("acl", "--user", "default", "off", "--user", "app", "on", ">hunter2", "~*", "+@all");
+    node("unix", "--unixsocket", temp.resolve("redis.sock").toString());
+    Certificates tls = Certificates.create(temp, "shard");
+    int tlsPort = ServerProcess.freePort();
+    started.adopt(tls.startRedis(tlsPort));
+    create(
+        500,
+        Node.of("password")
+            .withAddress(
+                "redis://:p%40ss%2Fword@127.0.0.1:" + servers.get("password").port() + "/3"));
+    store.add(
+        Node.of("acl").withAddress("redis://app:hunter2@127.0.0.1:" + servers.get("acl").port()));
+    assertThat(servers.get("password").cli("-a", "p@ss/word", "SLOWLOG", "GET", "-1"))
+        .contains("MIGRATE")
+        .doesNotContain("hunter2");
+    assertThat(servers.get("password").cli("-a", "p@ss/word", "INFO", "keyspace"))
+        .contains("db3")
+        .doesNotContain("db0");
+    store.add(
+        Node.of("tls").withAddress(tls.address(tlsPort)),
+        Node.of("unix").withAddress("redis+unix://" + temp.resolve("redis.sock") + "?db=1"));
+    store.apply(Strategy.ring());
+    assertHoldsTheModel();
+    for (String untrusted :
+        List.of(
+            "rediss://127.0.0.1:" + tlsPort,
+            tls.address(tlsPort).replace("127.0.0.1", "localhost"))) {
+      assertThatThrownBy(() -> store.add(Node.of("x").withAddress(untrusted)))
+          .hasMessageMatching(".*(certif|No name).*");
+    }
+  }
+
+  @Test
+  void bigKeysAreReportedFirstAndMoveInBatchesBoundedByBytes() {
+    create(0, node("a"));
+    for (int i = 0; i < 6; i++) {
+      store.put("large:" + i, new byte[i == 0 ? 9 << 20 : 1_500_000]);
+    }
+    assertThat(store.scan().mapToInt(e -> e.value().length).sum()).isEqualTo((9 << 20) + 7_500_000);
+    Node b = node("b");
+    Outcome dry =
+        store.change(p -> p.withNodes(List.of(b)), ChangeOptions.defaults().withDryRun(true));
+    assertThat(dry.warnings()).singleElement().asString().contains("large:0");
+    servers.get("a").cli("CONFIG", "RESETSTAT");
+    store.change(p -> p.withNodes(List.of(b)), ChangeOptions.defaults());
+    assertThat(servers.get("a").cli("INFO", "commandstats"))
+        .as("a probe and six batches")
+        .contains("cmdstat_migrate:calls=7,");
+    assertThat(store.get("large:0").orElseThrow()).hasSize(9 << 20);
+  }
+
+  @Test
+  void aFullServerCanBeRelievedByAddingANode() {
+    create(2000, node("a"));
+    servers.get("a").cli("CONFIG", "SET", "maxmemory", "1");
+    assertThatThrownBy(() -> store.put("more", bytes("v"))).hasMessageContaining("OOM");
+    store.add(node("b"));
+    assertHoldsTheModel();
+  }
+
+  @Test
+  void aDownNodeFailsOnlyItsOwnKeysAndComesBackWithThem() {
+    create(200, node("a", "--appendonly", "yes"), node("b"));
+    store.add(node("c"));
+    servers.get("a").process().kill();
+    for (String key : model.keySet()) {
+      if (store.placement().locate(key).name().equals("a")) {
+        assertThatThrownBy(() -> store.get(key)).hasMessageContainingAll("node 'a'", "unreachable");
+      } else {
+        assertThat(store.get(key)).isPresent();
+      }
+    }
+    servers.get("a").process().restart();
+    Await.until("it has loaded", () -> store.status().nodes().get(0).problem().isEmpty());
+    assertHoldsTheModel();
+  }
+
+  @Test
+  void aFrozenServerTimesOutEvenWhileALargeValueIsBeingWritten() {
+    Node a = node("a");
+    create(1, a.withAddress(a.address().orElseThrow() + "?timeout=1000"));
+    servers.get("a").process().freeze();
+    assertThatThrownBy(() -> store.put("k", new byte[32 << 20]))
+        .hasMessageContaining("did not answer within 1000 ms");
+    servers.get("a").process().wake();
+    assertThat(store.get("key:0")).isPresent();
+  }
+
+  @Test
+  void afterAFailoverTheNewAddressMovesNothing() {
+    create(300, node("a"), node("b"));
+    servers.get("a").cli("CONFIG", "SET", "repl-diskless-sync-delay", "0");
+    Node replica =
+        Node.of("a")
+            .withAddress(
+                node("replica", "--replicaof", "127.0.0.1", "" + servers.get("a").port())
+                    .address()
+                    .orElseThrow());
+    Await.until(
+        "it is in sync",
+        () -> servers.get("replica").cli("INFO").contains("master_link_status:up"));
+    List<Node> wanted = List.of(replica, Node.of("b"));
+    assertThatThrownBy(() -> store.change(p -> p.withNodes(wanted), ChangeOptions.defaults()))
+        .hasMessageContaining("read-only replica");
+    Node blank = Node.of("a").withAddress(node("blank").address().orElseThrow());
+    assertThatThrownBy(
+            () ->
+                store.change(
+                    p -> p.withNodes(List.of(blank, Node.of("b"))), ChangeOptions.defaults()))
+        .hasMessageContaining("does not hold that node's data");
+    servers.get("a").process().kill();
+    servers.get("replica").cli("REPLICAOF", "NO", "ONE");
+    try (Store other = Store.open(location())) {
+      assertThat(other.change(p -> p.withNodes(wanted), ChangeOptions.defaults()).movedKeys())
+          .isZero();
+    }
+    assertHoldsTheModel();
+  }
+
+  @Test
+  void aTargetLostHalfwayIsAbortedWithItsKeysDiscarded() {
+    create(900, node("a"), node("b"));
+    addHalfway(node("c"));
+    model.keySet().removeAll(servers.get("c").cli("KEYS", "key:*").lines().toList());
+    servers.get("c").process().kill();
+    assertThatThrownBy(store::abort).hasMessageContaining("unreachable");
+    assertThat(
+            store
+                .abort(ChangeOptions.defaults().withDiscarded(List.of("c")))
+                .orElseThrow()
+                .warnings())
+        .isNotEmpty();
+    assertThat(model.size()).isBetween(850, 899);
+    assertHoldsTheModel();
+  }
+
+  @Test
+  void aServerThatLostItsMarkerIsMarkedAgain() {
+    create(1, node("a"));
+    servers.get("a").process().restart();
+    assertThat(store.get("key:0")).isEmpty();
+    assertThat(servers.get("a").cli("HGET", Reserved.MARKER, "node")).isEqualTo("a");
+  }
+
+  @Test
+  void aScanAcrossWholeChangesMissesNoKey() {
+    create(5000, node("a"), node("b"));
+    Set<String> seen = new HashSet<>();
+    int read = 0;
+    for (Iterator<Entry> scan = store.scan().iterator(); scan.hasNext(); read++) {
+      seen.add(new String(scan.next().key(), StandardCharsets.UTF_8));
+      if (read == 700) {
+        addHalfway(node("c"));
+      } else if (read == 3500) {
+        store.resume();
+      }
+    }
+    assertThat(seen).isEqualTo(model.keySet());
+  }
+}
