@@ -59,7 +59,7 @@ final class Contest {
     Optional<Candidate> alone = best(general, has -> has.contains(Guarantee.HISTORY_INDEPENDENT));
     Optional<Candidate> shared =
         best(general, has -> !has.contains(Guarantee.HISTORY_INDEPENDENT))
-            .filter(table -> alone.isEmpty() || peak(table) < alone.get().balance().peakToFair());
+            .filter(table -> alone.isEmpty() || peak(table) < peak(alone.get()));
     return new Comparison(
         keys == null ? general : count(keys),
         omissions,

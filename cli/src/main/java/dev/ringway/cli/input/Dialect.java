@@ -48,14 +48,7 @@ public record Dialect(char delimiter, boolean padded, boolean declared) {
     } else {
       delimiter = declared ? declaration.group(1).charAt(0) : detect(file, body, remedy);
     }
-    List<List<String>> rows =
-        sample(body, new Dialect(delimiter, false, false)).filter(row -> row.size() > 1).toList();
-    boolean padded =
-        delimiter != '\t'
-            && delimiter != ' '
-            && rows.size() > 1
-            && rows.stream().allMatch(row -> row.get(1).startsWith(" "));
-    return new Dialect(delimiter, padded, declared);
+    return new Dialect(delimiter, isPadded(body, delimiter), declared);
   }
 
   /** Returns the first rows of this text that are not empty, read forgivingly. */
@@ -69,6 +62,20 @@ public record Dialect(char delimiter, boolean padded, boolean declared) {
         .setDelimiter(delimiter)
         .setIgnoreSurroundingSpaces(padded)
         .get();
+  }
+
+  /** A cell that is empty or needed quotes says nothing either way. */
+  private static boolean isPadded(String head, char delimiter) {
+    List<String> seconds =
+        sample(head, new Dialect(delimiter, false, false))
+            .filter(row -> row.size() > 1)
+            .map(row -> row.get(1))
+            .filter(cell -> !cell.isEmpty() && cell.indexOf(delimiter) < 0)
+            .filter(cell -> cell.startsWith(" ") || !(cell.contains("\"") || cell.contains("\n")))
+            .toList();
+    return !Character.isWhitespace(delimiter)
+        && seconds.size() > 1
+        && seconds.stream().allMatch(cell -> cell.startsWith(" "));
   }
 
   private static char detect(String file, String head, String remedy) {

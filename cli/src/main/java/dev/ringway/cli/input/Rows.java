@@ -68,6 +68,11 @@ public final class Rows {
     this.records = parser.iterator();
   }
 
+  /** Returns whether a cell is what spreadsheets call a row that sums the others up. */
+  public static boolean saysTotal(String cell) {
+    return cell.strip().matches("(?i)(grand )?totals?:?|sum|合计|总计");
+  }
+
   /** Returns the next row, or null after the last. */
   public @Nullable Row next() {
     peek();

@@ -10,6 +10,7 @@ import dev.ringway.cli.input.TextFiles;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
@@ -163,7 +164,7 @@ public final class NutcrackerFile {
   }
 
   private static boolean flag(String text) {
-    return switch (NodeText.trim(text)) {
+    return switch (NodeText.trim(text).toLowerCase(Locale.ROOT)) {
       case "true" -> true;
       case "false" -> false;
       default -> throw new InputException(quote(text) + " is neither true nor false");

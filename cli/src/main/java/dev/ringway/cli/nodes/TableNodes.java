@@ -14,7 +14,6 @@ import java.util.stream.Collectors;
 
 /** CSV or TSV: under a header that names the columns, or else in the order of a plain file. */
 final class TableNodes {
-  private static final Pattern TOTAL = Pattern.compile("(?i)(grand )?totals?:?|sum|合计|总计");
   private static final Pattern THOUSANDS_POINT = Pattern.compile("[1-9]\\d{0,2}\\.\\d{3}");
   private static final Pattern DELIMITER = Pattern.compile("[,;\t]");
   private static final int HEAD_CHARACTERS = 1 << 16;
@@ -105,7 +104,7 @@ final class TableNodes {
   }
 
   private Node node(String name, String weight, String address) {
-    if (TOTAL.matcher(name.strip()).matches() && address.isBlank()) {
+    if (Rows.saysTotal(name) && address.isBlank()) {
       throw new InputException(quote(name) + " looks like a row of totals, not a node; delete it");
     }
     // Where semicolons separate cells, a point usually marks thousands.

@@ -51,16 +51,8 @@ record YamlTree(Document document, Node node) {
       }
       return new YamlTree(document, root);
     } catch (MarkedYAMLException e) {
-      // The parser's whole message quotes the line, and what it "found" is the start of a value.
-      String problem =
-          e.getProblem().replaceFirst("(?s)(, but found| '|alias |handle |tag:|:).*", "");
       throw document.error(
-          e.getProblemMark().getLine() + 1L,
-          "this is not valid YAML ("
-              + (e.getProblem().contains("(TAB)")
-                  ? "indent with spaces, not tabs"
-                  : problem.strip())
-              + ")");
+          e.getProblemMark().getLine() + 1L, "this is not valid YAML (" + cause(e, document) + ")");
     } catch (ReaderException e) {
       throw document.error("YAML cannot hold the character U+%04X".formatted(e.getCodePoint()));
     } catch (YAMLException e) {
@@ -68,6 +60,16 @@ record YamlTree(Document document, Node node) {
           "the YAML is past the limit of %d levels or %d aliases"
               .formatted(MAX_DEPTH, MAX_ALIASES));
     }
+  }
+
+  /** The parser's whole message quotes the line, and what it "found" is the start of a value. */
+  private static String cause(MarkedYAMLException e, Document document) {
+    if (e.getProblem().contains("(TAB)")) {
+      return "indent with spaces, not tabs";
+    }
+    String problem =
+        e.getProblem().replaceFirst("(?s)(, but found| '|alias |handle |tag:|:).*", "");
+    return problem.strip() + (document.text().contains("\u00A0") ? "; it has no-break spaces" : "");
   }
 
   long line() {

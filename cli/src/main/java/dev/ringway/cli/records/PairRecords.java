@@ -36,13 +36,8 @@ final class PairRecords implements Records {
     if (top.isEmpty()) {
       this.keyColumn = 0;
       Row row = rows.peek();
-      if (header == null
-          && row != null
-          && row.width() == 2
-          && HEADING_LIKE.contains(word(row.cell(0)))) {
-        warnings.accept(
-            "%s line %d is loaded as a record; if it is a header, give --header or --key"
-                .formatted(file, row.line()));
+      if (header == null && row != null) {
+        doubt(row, warnings);
       }
       return;
     }
@@ -96,6 +91,16 @@ final class PairRecords implements Records {
   @Override
   public long line() {
     return line;
+  }
+
+  /** Loading a first row that was no record loses nothing, so doubt is only a warning. */
+  private void doubt(Row first, Consumer<String> warnings) {
+    String loaded = file + " line " + first.line() + " is loaded as a record";
+    if (first.width() == 2 && HEADING_LIKE.contains(word(first.cell(0)))) {
+      warnings.accept(loaded + "; if it is a header, give --header or --key");
+    } else if (first.width() == 1 && first.cells().size() > 1) {
+      warnings.accept(loaded + " with an empty value; if it is a title, delete it");
+    }
   }
 
   private void requireNarrow(Row row) {

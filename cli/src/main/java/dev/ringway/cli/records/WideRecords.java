@@ -24,11 +24,14 @@ final class WideRecords implements Records {
   private final Rows rows;
   private final List<String> headings = new ArrayList<>();
   private final int keyColumn;
+  private final Consumer<String> warnings;
   private long line;
+  private String lastKey = "";
 
   WideRecords(String file, Rows rows, String key, Consumer<String> warnings) {
     this.file = file;
     this.rows = rows;
+    this.warnings = warnings;
     List<Row> top = rows.through(row -> find(key, row) >= 0);
     if (top.isEmpty()) {
       List<Row> titled = rows.through(row -> row.width() > 1);
@@ -58,9 +61,14 @@ final class WideRecords implements Records {
   public @Nullable Entry next() throws IOException {
     Row row = rows.next();
     if (row == null) {
+      if (Rows.saysTotal(lastKey)) {
+        warnings.accept(
+            file + " line " + line + " is loaded as a record, but may be a row of totals");
+      }
       return null;
     }
     line = row.line();
+    lastKey = row.cell(keyColumn);
     if (row.width() > headings.size() || row.cells().size() < headings.size()) {
       throw new InputException(
           file,

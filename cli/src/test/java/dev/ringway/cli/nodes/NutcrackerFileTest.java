@@ -41,7 +41,7 @@ class NutcrackerFileTest {
         hash_tag: "{}"
         auto_eject_hosts: true
         timeout: 400
-        redis: true
+        redis: True
         redis_auth: "0123 p@ss/$"
         redis_db: 2
         servers:
@@ -108,6 +108,7 @@ class NutcrackerFileTest {
             "p:\n  hash: md5\n  hash: crc16\n  servers: [a:1:1]\n",
             "line 3: 'hash' is given twice"),
         arguments("p:\n\tservers: [a:1:1]\n", "line 2: this is not valid YAML (indent with spaces"),
+        arguments("p:\n  redis:\u00A0true\n  servers: [a:1:1]\n", "it has no-break spaces"),
         arguments(laughs, "limit of 16 levels or 50 aliases"),
         arguments("p:\n  servers: " + "[".repeat(50_000), "limit of 16 levels"),
         arguments("p:\n  servers: " + "x".repeat(70_000), "line 2: a YAML line may have at most"),

@@ -29,6 +29,7 @@ class RecordFormatTest {
         "{u}:1,\"a, \"\"b\"\"\"\n键,\n007,1.10\n",
         "KEY;Value\n{u}:1;a, \"b\"\n;\n键;\n007;1.10\n",
         "Monthly export\nvalue\tkey\t\na, \"b\"\t{u}:1\t\n\t键\t\n1.10\t007\t\n",
+        "key, value\n{u}:1,\"a, \"\"b\"\"\"\n键,\n007, 1.10\n",
         "key, value\n{u}:1, \"a, \"\"b\"\"\"\n键, \n007, 1.10\n",
         "{\"key\":\"{u}:1\",\"value\":\"a, \\\"b\\\"\"}\n {\"value\":\"\",\"keyBase64\":\"6ZSu\"}\n{\"key\":\"007\",\"value\":1.10}\n",
         "[\n{\"key\":\"{u}:1\",\n\"value\":\"a, \\\"b\\\"\"},\n{\"key\":\"键\",\"value\":\"\"},{\"key\":\"007\",\"valueBase64\":\"MS4xMA==\"}\n]\n"
@@ -58,12 +59,18 @@ class RecordFormatTest {
   }
 
   @Test
-  void aRowThatMightBeAHeaderIsLoadedWithAWarning() throws InterruptedException {
+  void aRowThatMightBeNoRecordIsLoadedWithAWarning() throws InterruptedException {
     ByteArrayOutputStream err = new ByteArrayOutputStream();
 
     assertThat(read(SavedForm.CLEAN.save("id,name\n7,Ada\n", err), null))
         .containsExactly("id=name", "7=Ada");
-    assertThat(err.toString(UTF_8)).contains("line 1 is loaded as a record", "--header");
+    assertThat(read(SavedForm.CLEAN.save("Title,\na,1\n", err), null)).hasSize(2);
+    assertThat(read(SavedForm.CLEAN.save("id,n\na,1\nTotal,1\n", err), "id")).hasSize(2);
+    assertThat(err.toString(UTF_8))
+        .contains(
+            "if it is a header",
+            "if it is a title",
+            "line 3 is loaded as a record, but may be a row of totals");
   }
 
   static Stream<Arguments> faults() {
