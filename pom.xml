@@ -23,6 +23,7 @@
     <module>store</module>
     <module>redis</module>
     <module>zookeeper</module>
+    <module>proxy</module>
     <module>cli</module>
   </modules>
 

@@ -1,10 +1,9 @@
 package dev.ringway.store.data;
 
-import dev.ringway.Node;
 import dev.ringway.store.Entry;
-import dev.ringway.store.member.ClusterState;
 import dev.ringway.store.member.Member;
 import dev.ringway.store.member.View;
+import dev.ringway.store.member.Visit;
 import dev.ringway.store.spi.Shard.After;
 import dev.ringway.store.spi.Shard.Page;
 import java.util.ArrayList;
@@ -17,9 +16,6 @@ import org.jspecify.annotations.Nullable;
 /**
  * Merges shards that list in key order. The cursor is a key, which means the same under any
  * placement, so each key comes exactly once whatever moves.
- *
- * <p>During a move the old owners are read first and the new ones second. A key moves once in an
- * epoch, and is copied before it is deleted, so one of the two reads finds it.
  */
 final class OrderedScan extends Scan {
   private @Nullable After cursor;
@@ -36,24 +32,22 @@ final class OrderedScan extends Scan {
 
   @Override
   List<Entry> read(View view) {
-    ClusterState state = view.state();
+
     NavigableMap<byte[], Entry> merged = new TreeMap<>(Arrays::compareUnsigned);
     After end = null;
-    for (Round round : Round.of(state)) {
-      for (Node node : round.nodes()) {
-        Page<Entry> page = view.shard(node).entries(view.epoch(), cursor);
-        for (Entry entry : page.items()) {
-          if (round.expects(entry.key(), node)) {
-            merged.put(entry.key(), entry);
-          }
+    for (Visit visit : Visit.all(view.state())) {
+      Page<Entry> page = view.shard(visit.node()).entries(view.epoch(), cursor);
+      for (Entry entry : page.items()) {
+        if (visit.expects(entry.key())) {
+          merged.put(entry.key(), entry);
         }
-        if (page.next() instanceof After next
-            && (end == null || Arrays.compareUnsigned(next.key(), end.key()) < 0)) {
-          end = next;
-        }
-        if (end != null) {
-          merged.tailMap(end.key(), false).clear();
-        }
+      }
+      if (page.next() instanceof After next
+          && (end == null || Arrays.compareUnsigned(next.key(), end.key()) < 0)) {
+        end = next;
+      }
+      if (end != null) {
+        merged.tailMap(end.key(), false).clear();
       }
     }
     cursor = end;

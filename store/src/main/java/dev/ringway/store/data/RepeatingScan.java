@@ -1,9 +1,9 @@
 package dev.ringway.store.data;
 
-import dev.ringway.Node;
 import dev.ringway.store.Entry;
 import dev.ringway.store.member.Member;
 import dev.ringway.store.member.View;
+import dev.ringway.store.member.Visit;
 import dev.ringway.store.spi.Shard.Cursor;
 import dev.ringway.store.spi.Shard.Page;
 import java.util.ArrayDeque;
@@ -16,7 +16,6 @@ import org.jspecify.annotations.Nullable;
  * placement, so the scan starts over when the epoch changes: it repeats keys rather than miss one.
  */
 final class RepeatingScan extends Scan {
-  private record Visit(Round round, Node node) {}
 
   private final Deque<Visit> visits = new ArrayDeque<>();
   private long epoch = -1;
@@ -37,9 +36,7 @@ final class RepeatingScan extends Scan {
       epoch = view.epoch();
       cursor = null;
       visits.clear();
-      for (Round round : Round.of(view.state())) {
-        round.nodes().forEach(node -> visits.add(new Visit(round, node)));
-      }
+      visits.addAll(Visit.all(view.state()));
     }
     Visit visit = visits.element();
     Page<Entry> page = view.shard(visit.node()).entries(epoch, cursor);
@@ -47,6 +44,6 @@ final class RepeatingScan extends Scan {
     if (cursor == null) {
       visits.remove();
     }
-    return page.items().stream().filter(e -> visit.round().expects(e.key(), visit.node())).toList();
+    return page.items().stream().filter(e -> visit.expects(e.key())).toList();
   }
 }

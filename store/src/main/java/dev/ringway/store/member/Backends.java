@@ -1,6 +1,7 @@
 package dev.ringway.store.member;
 
 import dev.ringway.Node;
+import dev.ringway.Placement;
 import dev.ringway.store.StoreOptions;
 import dev.ringway.store.folder.FolderRegistry;
 import dev.ringway.store.spi.Registry;
@@ -49,6 +50,12 @@ public record Backends(
         "cannot use "
             + shown
             + " as a cluster: give a folder, or zk://HOST:PORT/PATH with ringway-zookeeper");
+  }
+
+  /** Stands for a cluster that has this placement for good, and no registry. */
+  public static Backends fixed(Placement placement, StoreOptions options) {
+    return new Backends(
+        "memory", null, options, () -> new FixedRegistry(placement), Backends::shard);
   }
 
   private static Shard shard(ShardContext context) {

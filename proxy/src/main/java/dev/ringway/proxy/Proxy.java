@@ -1,0 +1,109 @@
+package dev.ringway.proxy;
+
+import dev.ringway.Node;
+import dev.ringway.Placement;
+import dev.ringway.proxy.server.Listener;
+import dev.ringway.proxy.server.Settings;
+import dev.ringway.redis.RedisAddress;
+import dev.ringway.store.StoreOptions;
+import dev.ringway.store.member.Backends;
+import dev.ringway.store.member.Member;
+import java.net.InetSocketAddress;
+import java.net.SocketAddress;
+import java.util.Optional;
+
+/**
+ * Serves the Redis protocol in front of a cluster of Redis shards. It is a member like any other:
+ * several can run side by side, and clients see no error while nodes are added and removed.
+ */
+public final class Proxy implements AutoCloseable {
+  private final Member member;
+  private final Listener listener;
+
+  private Proxy(Member member, Listener listener) {
+    this.member = member;
+    this.listener = listener;
+  }
+
+  /**
+   * {@return a proxy that is listening}
+   *
+   * @param location the cluster's folder or {@code zk://} location
+   * @param options where and how to listen
+   * @throws IllegalArgumentException if a node is no Redis, or the options are unsafe or unusable
+   * @throws dev.ringway.store.StoreException if the cluster cannot be opened
+   * @throws java.io.UncheckedIOException if an address cannot be bound
+   */
+  public static Proxy start(String location, ProxyOptions options) {
+    Settings settings = options.settings(true);
+    return start(Backends.at(location, timing(settings)), settings);
+  }
+
+  /**
+   * {@return a proxy that is listening, for a placement that never changes} It needs no cluster,
+   * and writes nothing of its own to the servers.
+   *
+   * @param placement nodes with Redis addresses
+   * @param options where and how to listen
+   */
+  public static Proxy start(Placement placement, ProxyOptions options) {
+    Settings settings = options.settings(false);
+    return start(Backends.fixed(placement, timing(settings)), settings);
+  }
+
+  /**
+   * Throws what {@link #start(Placement, ProxyOptions)} would throw for bad arguments, without
+   * listening or connecting.
+   *
+   * @param placement nodes with Redis addresses
+   * @param options where and how to listen
+   */
+  public static void check(Placement placement, ProxyOptions options) {
+    options.settings(false);
+    placement.nodes().forEach(Proxy::requireRedis);
+  }
+
+  /** {@return where clients connect, with the port filled in if 0 was asked for} */
+  public SocketAddress address() {
+    return listener.address();
+  }
+
+  /** {@return where metrics and the health check are served, if they are} */
+  public Optional<InetSocketAddress> metricsAddress() {
+    return listener.metricsAddress();
+  }
+
+  /** Stops listening, answers the requests already received, and leaves the cluster. */
+  @Override
+  public void close() {
+    listener.close();
+    member.close();
+  }
+
+  private static Proxy start(Backends backends, Settings settings) {
+    Member member = Member.join(backends);
+    try {
+      member.state().nodes().values().forEach(Proxy::requireRedis);
+      return new Proxy(member, new Listener(member, settings));
+    } catch (RuntimeException e) {
+      member.close();
+      throw e;
+    }
+  }
+
+  private static StoreOptions timing(Settings settings) {
+    StoreOptions defaults = StoreOptions.defaults();
+    // A short timeout is meant for commands, not for the registry or for moving a large key.
+    return settings.timeout().compareTo(defaults.timeout()) > 0
+        ? defaults.withTimeout(settings.timeout())
+        : defaults;
+  }
+
+  private static void requireRedis(Node node) {
+    if (!RedisAddress.accepts(node.address().orElse(""))) {
+      throw new IllegalArgumentException(
+          "the proxy serves Redis shards, and node '" + node.name() + "' has no redis:// address");
+    }
+    new RedisAddress(node).tls();
+  }
+}

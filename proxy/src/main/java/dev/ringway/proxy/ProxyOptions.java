@@ -1,0 +1,140 @@
+package dev.ringway.proxy;
+
+import dev.ringway.proxy.server.Settings;
+import io.netty.handler.ssl.SslContext;
+import io.netty.handler.ssl.SslContextBuilder;
+import java.net.InetSocketAddress;
+import java.net.SocketAddress;
+import java.nio.file.Path;
+import java.time.Duration;
+import javax.net.ssl.SSLException;
+import org.jspecify.annotations.Nullable;
+
+/** Where and how a proxy listens. A builder: each setter returns it, and it is not thread-safe. */
+public final class ProxyOptions {
+  private final SocketAddress address;
+  private @Nullable String password;
+  private boolean open;
+  private @Nullable SslContext tls;
+  private @Nullable InetSocketAddress metrics;
+  private Duration timeout = Duration.ofSeconds(5);
+  private int maxConnections = 10_000;
+  private long memory = Runtime.getRuntime().maxMemory() / 3;
+
+  private ProxyOptions(SocketAddress address) {
+    this.address = resolved(address);
+  }
+
+  /**
+   * {@return options with no password, no TLS and no metrics}
+   *
+   * @param address an {@link InetSocketAddress} or a {@link java.net.UnixDomainSocketAddress}
+   */
+  public static ProxyOptions listeningOn(SocketAddress address) {
+    return new ProxyOptions(address);
+  }
+
+  /**
+   * {@return these options, making clients send AUTH first}
+   *
+   * @param password not empty
+   */
+  public ProxyOptions password(String password) {
+    if (password.isEmpty()) {
+      throw new IllegalArgumentException("the proxy's password must not be empty");
+    }
+    this.password = password;
+    return this;
+  }
+
+  /** {@return these options, allowing an address beyond loopback although there is no password} */
+  public ProxyOptions allowNoPassword() {
+    this.open = true;
+    return this;
+  }
+
+  /**
+   * {@return these options, with TLS toward clients}
+   *
+   * @param certificate the certificate chain, as PEM
+   * @param key its unencrypted PKCS #8 key, as PEM
+   */
+  public ProxyOptions tls(Path certificate, Path key) {
+    try {
+      this.tls = SslContextBuilder.forServer(certificate.toFile(), key.toFile()).build();
+      return this;
+    } catch (SSLException e) {
+      throw new IllegalArgumentException(
+          "cannot use " + certificate + " and " + key + " for TLS", e);
+    }
+  }
+
+  /**
+   * {@return these options, serving {@code /metrics} and {@code /health} over HTTP}
+   *
+   * @param address where to serve them
+   */
+  public ProxyOptions metrics(InetSocketAddress address) {
+    this.metrics = resolved(address);
+    return this;
+  }
+
+  /**
+   * {@return these options, with another limit than 5 seconds on a shard's silence}
+   *
+   * @param timeout from 1 ms to an hour
+   */
+  public ProxyOptions timeout(Duration timeout) {
+    if (timeout.toMillis() < 1 || timeout.compareTo(Duration.ofHours(1)) > 0) {
+      throw new IllegalArgumentException("the timeout must be from 1 ms to an hour");
+    }
+    this.timeout = timeout;
+    return this;
+  }
+
+  /**
+   * {@return these options, with another limit than 10,000 on clients}
+   *
+   * @param maxConnections at least 1
+   */
+  public ProxyOptions maxConnections(int maxConnections) {
+    if (maxConnections < 1) {
+      throw new IllegalArgumentException("the connection limit must be at least 1");
+    }
+    this.maxConnections = maxConnections;
+    return this;
+  }
+
+  /**
+   * {@return these options, with another limit than a third of the heap on buffered requests and
+   * replies} Past it, the client that holds the most is disconnected.
+   *
+   * @param bytes at least 1 MiB
+   */
+  public ProxyOptions maxBufferedBytes(long bytes) {
+    if (bytes < 1 << 20) {
+      throw new IllegalArgumentException("the buffer limit must be at least 1 MiB");
+    }
+    this.memory = bytes;
+    return this;
+  }
+
+  Settings settings(boolean fenced) {
+    if (address instanceof InetSocketAddress inet
+        && !inet.getAddress().isLoopbackAddress()
+        && password == null
+        && !open) {
+      throw new IllegalArgumentException(
+          "%s:%d is beyond loopback, and there is no password: set one, or allow it explicitly"
+              .formatted(inet.getHostString(), inet.getPort()));
+    }
+    return new Settings(address, password, tls, metrics, timeout, maxConnections, memory, fenced);
+  }
+
+  private static <T extends SocketAddress> T resolved(T address) {
+    if (address instanceof InetSocketAddress inet && inet.isUnresolved()) {
+      throw new IllegalArgumentException("cannot listen on unknown host " + inet.getHostString());
+    }
+    return address;
+  }
+}

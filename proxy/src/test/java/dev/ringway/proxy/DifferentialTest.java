@@ -1,0 +1,104 @@
+package dev.ringway.proxy;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.ringway.Node;
+import dev.ringway.Strategy;
+import dev.ringway.store.ChangeOptions;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.CompletableFuture;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
+
+/** The same seeded commands go to the proxy and to one plain Redis, while the shards change. */
+class DifferentialTest extends ProxiedCluster {
+  private static final Pattern BLANK = Pattern.compile("[%@][a-z]|#|~");
+
+  /** %x is any key of kind x, @x one under the command's tag, # a number and ~ a word. */
+  private static final List<String> TEMPLATES =
+      """
+      SET %s #|SET %s ~ NX|GET %s|GETDEL %s|GETSET %s ~|APPEND %s ~|INCR %s|DECRBY %s #|STRLEN %s
+      GETRANGE %s 0 #|SETRANGE %s # ~|SETNX %s #|INCRBYFLOAT %s 0.5|MSETNX @s # @s #|LCS @s @s
+      MGET %s %s %h %s|MSET %s # %s ~ %s #|DEL %s %l|UNLINK %z %e|EXISTS %s %h %l %s|TOUCH %s %z
+      HSET %h ~ # ~ #|HGET %h ~|HGETALL %h|HINCRBY %h ~ #|HDEL %h ~|HMGET %h ~ ~|HSCAN %h 0|HLEN %s
+      LPUSH %l # #|RPUSH %l #|LPOP %l|LRANGE %l 0 -1|LTRIM %l 0 #|LMOVE @l @l LEFT RIGHT|LPOS %l #
+      LMPOP 2 @l @l LEFT|SORT %l DESC|SORT @l STORE @l|LSET %l # #
+      SADD %e # #|SREM %e #|SMEMBERS %e|SISMEMBER %e #|SMOVE @e @e #|SINTERSTORE @e @e @e|SINTERCARD 2 @e @e
+      ZADD %z # ~|ZINCRBY %z # ~|ZRANGE %z 0 -1 WITHSCORES|ZPOPMIN %z|ZRANK %z ~|ZUNIONSTORE @z 2 @z @z
+      ZDIFF 2 @z @z|ZRANGESTORE @z @z 0 #
+      XADD %x #-* ~ #|XLEN %x|XRANGE %x - +|XREAD COUNT 2 STREAMS @x @x 0 0|XGROUP CREATE %x g 0 MKSTREAM
+      XREADGROUP GROUP g c STREAMS %x >|XACK %x g #-0|XTRIM %x MAXLEN #
+      SETBIT %b # 1|BITCOUNT %b|BITOP OR @b @b @b|BITFIELD %b INCRBY u8 0 #
+      PFADD %p ~ #|PFCOUNT @p @p|PFMERGE @p @p
+      GEOADD %g # # ~|GEODIST %g ~ ~|GEOSEARCH %g FROMLONLAT 0 0 BYRADIUS 999 km ASC|GEORADIUS @g 0 0 999 km STORE @g
+      EXPIRE %s 9999|PERSIST %s|EXPIRE %h 9999 NX|EXPIRE %l -1|TYPE %z|RENAME @s @s|COPY @h @h REPLACE
+      EVAL return(redis.call('LLEN',KEYS[1])+ARGV[1]) 1 %l #|PING|ECHO ~|GET|SET %s
+      MULTI;INCR @s;RPUSH @l #;PING;MGET @s @s;EXEC|MULTI;SET @s ~;DISCARD|MULTI;GET;EXEC|MULTI;EXEC|EXEC
+      """
+          .lines()
+          .flatMap(line -> Pattern.compile("\\|").splitAsStream(line))
+          .toList();
+
+  private final Random random = new Random(20261220);
+
+  @Test
+  void theProxyAnswersAsOneRedisDoesThroughSeveralChanges() {
+    Talk plain = closing(new Talk(started.start().port()));
+    Proxy proxy = proxy();
+    Talk proxied = talk(proxy);
+    for (int i = 0; i < 40; i++) {
+      compareOnePipeline(plain, proxied);
+    }
+    Node d = node("d");
+    ChangeOptions slowly = ChangeOptions.defaults().withRate(300);
+    CompletableFuture<?> changes =
+        CompletableFuture.runAsync(
+            () -> {
+              store.change(p -> p.with(d), slowly);
+              store.change(p -> Strategy.ring().withHashTag("{}").place(p.nodes()), slowly);
+              store.change(p -> p.without("a"), slowly);
+            });
+    for (int i = 0; i < 100_000 && !changes.isDone(); i++) {
+      compareOnePipeline(plain, proxied);
+    }
+    changes.join();
+    compareOnePipeline(plain, proxied);
+    assertThat(metric(proxy, "pulled_keys_total"))
+        .as("commands that met a moving key")
+        .isGreaterThan(100);
+    assertThat(proxied.ask("DBSIZE")).isEqualTo(plain.ask("DBSIZE"));
+    assertThat(store.verify().ok()).isTrue();
+  }
+
+  private void compareOnePipeline(Talk plain, Talk proxied) {
+    List<String> commands = new ArrayList<>();
+    for (int i = random.nextInt(200); i >= 0; i--) {
+      int tag = random.nextInt(60);
+      String filled =
+          BLANK
+              .matcher(TEMPLATES.get(random.nextInt(TEMPLATES.size())))
+              .replaceAll(blank -> fill(blank.group(), tag));
+      commands.addAll(List.of(filled.split(";", -1)));
+    }
+    List<Object> expected = plain.pipeline(commands);
+    List<Object> actual = proxied.pipeline(commands);
+    for (int i = 0; i < commands.size(); i++) {
+      assertThat(actual.get(i)).as(commands.get(i)).isEqualTo(expected.get(i));
+    }
+  }
+
+  private String fill(String blank, int tag) {
+    return switch (blank.charAt(0)) {
+      case '#' -> Integer.toString(random.nextInt(20));
+      case '~' -> "w" + random.nextInt(6);
+      default ->
+          "{"
+              + (blank.charAt(0) == '@' ? tag : random.nextInt(60))
+              + "}"
+              + blank.charAt(1)
+              + random.nextInt(2);
+    };
+  }
+}
