@@ -15,6 +15,9 @@ public final class Main {
 
   /** Runs one command, and exits with its status. */
   public static void main(String[] arguments) {
+    // Otherwise picocli loads these classes at every start, for converters that no option needs.
+    System.setProperty(
+        "picocli.converters.excludes", "java\\.sql\\..*,java\\.time\\.(?!Duration).*");
     Terminal terminal = Terminal.system();
     int status;
     try {

@@ -20,9 +20,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Batches implements AutoCloseable {
   /** A transaction rewrites each page that it touches, so larger ones cost less for each record. */
-  private static final int MAX_RECORDS = 100_000;
+  private static final long BATCH_MEMORY = Math.min(32 << 20, Runtime.getRuntime().maxMemory() / 8);
 
-  private static final int MAX_BYTES = 8 << 20;
+  /** An entry and the headers of its two arrays. */
+  private static final int ENTRY_OVERHEAD = 80;
 
   /**
    * Consecutive records.
@@ -87,14 +88,14 @@ public final class Batches implements AutoCloseable {
       List<Entry> entries = new ArrayList<>();
       long lastLine = 0;
       try {
-        for (long bytes = 0; more && entries.size() < MAX_RECORDS && bytes < MAX_BYTES; ) {
+        for (long bytes = 0; more && bytes < BATCH_MEMORY; ) {
           Entry entry = records.next();
           more = entry != null;
           if (entry != null) {
             requireWithin(Store.MAX_KEY_BYTES, "key", entry.key(), lines, records);
             requireWithin(Store.MAX_VALUE_BYTES, "value", entry.value(), lines, records);
             entries.add(entry);
-            bytes += entry.key().length + (long) entry.value().length;
+            bytes += ENTRY_OVERHEAD + entry.key().length + (long) entry.value().length;
             lastLine = records.line();
           }
         }
