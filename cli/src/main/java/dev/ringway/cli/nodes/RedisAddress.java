@@ -22,7 +22,7 @@ final class RedisAddress {
   static String unix(String path, @Nullable String password, int database) {
     return "redis+unix://"
         + user(password)
-        + escape(path).replace("%2F", "/")
+        + path
         + (database == 0 ? "" : "?db=" + database);
   }
 
