@@ -3,6 +3,7 @@ package dev.ringway;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.dynatrace.hash4j.hashing.Hashing;
 import dev.ringway.reference.Reference;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -97,6 +98,33 @@ class HashTest {
   }
 
   @Test
+  void xxh3AgreesWithHash4jOnTheLengthsThatItHashesItself() {
+    Random random = new Random(3);
+    byte[] bytes = new byte[50];
+    for (int i = 0; i < 4000; i++) {
+      random.nextBytes(bytes);
+      assertThat(Hash.named("xxh3").hash(bytes, i % 7, i % 40))
+          .isEqualTo(Hashing.xxh3_64().hashBytesToLong(bytes, i % 7, i % 40));
+    }
+  }
+
+  @Test
+  void aCallersHashMayItselfLookUpKeys() {
+    Placement inner = Strategy.ring().withHash("md5").place(Samples.numbered("n", 3));
+    Hash xxh3 = Hash.named("xxh3");
+    Hash nested =
+        (bytes, offset, length) -> {
+          inner.locate("another key");
+          return xxh3.hash(bytes, offset, length);
+        };
+    List<Node> nodes = Samples.numbered("n", 20);
+    Placement plain = Strategy.rendezvous().place(nodes);
+    Placement outer = Strategy.rendezvous().withHash(nested).place(nodes);
+    assertThat(outer.replicas("key", 20)).isEqualTo(plain.replicas("key", 20));
+    assertThat(outer.replicas(42, 20)).isEqualTo(plain.replicas(42, 20));
+  }
+
+  @Test
   void fnv1MixReadsUtf16Units() {
     for (String key : new Scenario("ring", 1).keys(500)) {
       int h = key.chars().reduce(0x811C9DC5, (sum, unit) -> (sum ^ unit) * 16777619);
@@ -158,12 +186,11 @@ class HashTest {
 
   @Test
   void textIsEncodedAsTheJdkEncodesIt() {
-    Placement placement = Strategy.rendezvous().place(Samples.numbered("n", 20));
+    Placement placement = Strategy.slots().place(Samples.numbered("n", 16_384));
     for (String odd : List.of("\u007f", "\u0080", "ÿ", "Ā", "š", "\ud83d", "\ude00", "😀", "\0")) {
-      for (int at = 0; at <= 40; at++) {
-        String key = "a".repeat(at) + odd + "b".repeat(at % 7);
-        assertThat(placement.replicas(key, 20))
-            .isEqualTo(placement.replicas(key.getBytes(UTF_8), 20));
+      for (int i = 0; i < 40 * 40; i++) {
+        String key = "a".repeat(i / 40) + odd + "b".repeat(i % 40 == 39 ? 230 : i % 40);
+        assertThat(placement.locate(key)).as(key).isSameAs(placement.locate(key.getBytes(UTF_8)));
       }
     }
   }

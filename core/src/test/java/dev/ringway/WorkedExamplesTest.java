@@ -11,6 +11,7 @@ import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.junit.jupiter.api.Test;
@@ -84,6 +85,19 @@ class WorkedExamplesTest {
         .containsExactly("0", "4294967295", "4294967295");
     assertThat(ring.layout().orElseThrow().ranges())
         .containsExactly(new Range(0, 0, "0"), new Range(1, 0xFFFFFFFFL, "4294967295"));
+  }
+
+  @Test
+  void pointsBunchedAtEitherEndOfTheRingAreEachFound() {
+    for (long start : new long[] {0, (1L << 32) - 3000}) {
+      Placement ring =
+          BY_EYE.place(
+              LongStream.range(0, 1000).mapToObj(i -> Node.of("" + (start + 3 * i))).toList());
+      for (long key = 0; key < 3000; key++) {
+        long point = (key + 2) / 3 * 3 % 3000;
+        assertThat(ring.locate("" + (start + key)).name()).isEqualTo("" + (start + point));
+      }
+    }
   }
 
   @Test

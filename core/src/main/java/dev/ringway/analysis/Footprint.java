@@ -9,8 +9,8 @@ import java.util.OptionalLong;
 
 /** The memory that a native strategy needs beyond the nodes themselves. */
 final class Footprint {
-  private static final int BYTES_PER_POINT = 15;
-  private static final int BYTES_PER_SLOT = 2;
+  private static final int BYTES_PER_POINT = 14;
+  private static final int NODES_IN_A_BYTE = 256;
   private static final int BYTES_PER_RANKED_NODE = 20;
 
   private Footprint() {}
@@ -21,7 +21,8 @@ final class Footprint {
       case "ring" -> OptionalLong.of(BYTES_PER_POINT * ringPoints(placement.strategy(), nodes));
       case "slots", "rendezvous-table", "maglev", "modulo" ->
           OptionalLong.of(
-              BYTES_PER_SLOT * placement.layout().map(Layout::size).orElseThrow().longValue());
+              (nodes.size() <= NODES_IN_A_BYTE ? 1 : 2)
+                  * placement.layout().map(Layout::size).orElseThrow().longValue());
       case "rendezvous" -> OptionalLong.of((long) BYTES_PER_RANKED_NODE * nodes.size());
       case "jump" -> OptionalLong.of(0);
       default -> OptionalLong.empty();

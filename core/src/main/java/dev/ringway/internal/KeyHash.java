@@ -3,21 +3,26 @@ package dev.ringway.internal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.ringway.Hash;
+import dev.ringway.internal.hash.NamedHash;
+import dev.ringway.internal.hash.Scratch;
 import dev.ringway.internal.hash.StandardHash;
+import dev.ringway.internal.hash.Xxh3;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import org.jspecify.annotations.Nullable;
 
 /** Turns each kind of key into its hash. */
 public final class KeyHash {
-  private static final int SCRATCH_BYTES = 256;
-  private static final ThreadLocal<byte[]> SCRATCH =
-      ThreadLocal.withInitial(() -> new byte[SCRATCH_BYTES]);
-
   private final Hash hash;
   private final @Nullable HashTag tag;
+
+  /** A caller's hash might look up another key meanwhile, so it is never lent the scratch array. */
+  private final boolean builtIn;
 
   KeyHash(Hash hash, @Nullable HashTag tag) {
     this.hash = hash;
     this.tag = tag;
+    this.builtIn = hash instanceof NamedHash;
   }
 
   public long of(byte[] key, int offset, int length) {
@@ -25,31 +30,26 @@ public final class KeyHash {
   }
 
   public long of(String key) {
-    int length = key.length();
-    if (length <= SCRATCH_BYTES) {
-      byte[] scratch = SCRATCH.get();
-      int seen = 0;
-      for (int i = 0; i < length; i++) {
-        char c = key.charAt(i);
-        seen |= c;
-        scratch[i] = (byte) c;
-      }
-      if (seen < 0x80) {
-        return of(scratch, 0, length);
-      }
+    if (hash == StandardHash.XXH3 && tag == null) {
+      return Xxh3.hash(key);
     }
-    byte[] bytes = key.getBytes(UTF_8);
-    return of(bytes, 0, bytes.length);
+    byte[] bytes = builtIn ? Scratch.ofAscii(key) : null;
+    int length = key.length();
+    if (bytes == null) {
+      bytes = key.getBytes(UTF_8);
+      length = bytes.length;
+    }
+    return of(bytes, 0, length);
   }
 
   public long of(long key) {
     if (hash == StandardHash.XXH3) {
-      return StandardHash.xxh3(key);
+      return Xxh3.hash(key);
     }
-    byte[] bytes = SCRATCH.get();
-    for (int i = 0; i < Long.BYTES; i++) {
-      bytes[i] = (byte) (key >>> (Byte.SIZE * i));
-    }
+    byte[] bytes =
+        builtIn
+            ? Scratch.of(key)
+            : ByteBuffer.allocate(Long.BYTES).order(ByteOrder.LITTLE_ENDIAN).putLong(key).array();
     return hash.hash(bytes, 0, Long.BYTES);
   }
 }

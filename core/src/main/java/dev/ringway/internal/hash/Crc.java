@@ -5,15 +5,17 @@ import java.util.zip.CRC32;
 /** CRC-32 as in zlib, and CRC-16/XMODEM. */
 public final class Crc {
   private static final ThreadLocal<CRC32> CRC_32 = ThreadLocal.withInitial(CRC32::new);
-  private static final char[] XMODEM = new char[256];
+
+  /** At 256 × n + b, the CRC-16 of the byte b followed by n zeros. */
+  private static final char[] XMODEM = new char[256 * Integer.BYTES];
 
   static {
-    for (int value = 0; value < XMODEM.length; value++) {
-      int crc = value << 8;
+    for (int at = 0; at < XMODEM.length; at++) {
+      int crc = at < 256 ? at << 8 : XMODEM[at - 256];
       for (int bit = 0; bit < 8; bit++) {
         crc = (crc & 0x8000) == 0 ? crc << 1 : (crc << 1) ^ 0x1021;
       }
-      XMODEM[value] = (char) crc;
+      XMODEM[at] = (char) crc;
     }
   }
 
@@ -26,13 +28,24 @@ public final class Crc {
     return crc.getValue();
   }
 
+  /** Takes four bytes a step, whose table reads do not wait for one another. */
   public static int crc16(byte[] bytes, int offset, int length) {
-    return crc16Register(bytes, offset, length) & 0xFFFF;
+    int end = offset + length;
+    int crc = 0;
+    int at = offset;
+    for (; end - at >= Integer.BYTES; at += Integer.BYTES) {
+      int word = LittleEndian.getInt(bytes, at);
+      crc =
+          XMODEM[768 + (((crc >>> 8) ^ word) & 0xFF)]
+              ^ XMODEM[512 + ((crc ^ (word >>> 8)) & 0xFF)]
+              ^ (XMODEM[256 + ((word >>> 16) & 0xFF)] ^ XMODEM[word >>> 24]);
+    }
+    return crc16Register(crc, bytes, at, end - at) & 0xFFFF;
   }
 
-  /** Returns the CRC-16 in the low half, below what a 32-bit register has shifted out of it. */
-  public static int crc16Register(byte[] bytes, int offset, int length) {
-    int crc = 0;
+  /** Goes on with a CRC-16 in a 32-bit register, whose top half keeps what was shifted out. */
+  public static int crc16Register(int register, byte[] bytes, int offset, int length) {
+    int crc = register;
     for (int i = offset; i < offset + length; i++) {
       crc = (crc << 8) ^ XMODEM[((crc >>> 8) ^ bytes[i]) & 0xFF];
     }

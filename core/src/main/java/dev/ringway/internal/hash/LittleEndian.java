@@ -4,7 +4,7 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 
-/** Reads numbers from bytes, least significant first. */
+/** Reads and writes numbers as bytes, least significant first. */
 public final class LittleEndian {
   private static final VarHandle INT =
       MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
@@ -19,6 +19,10 @@ public final class LittleEndian {
 
   public static long getLong(byte[] bytes, int at) {
     return (long) LONG.get(bytes, at);
+  }
+
+  public static void setLong(byte[] bytes, int at, long value) {
+    LONG.set(bytes, at, value);
   }
 
   /** Returns the fewer than eight bytes before {@code end}, or 0 if there are none. */

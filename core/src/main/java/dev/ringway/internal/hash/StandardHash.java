@@ -1,7 +1,6 @@
 package dev.ringway.internal.hash;
 
 import com.dynatrace.hash4j.hashing.Hasher32;
-import com.dynatrace.hash4j.hashing.Hasher64;
 import com.dynatrace.hash4j.hashing.Hashing;
 import java.util.Arrays;
 import java.util.List;
@@ -12,7 +11,7 @@ public enum StandardHash implements NamedHash {
   XXH3(64) {
     @Override
     public long hash(byte[] bytes, int offset, int length) {
-      return XXH3_64.hashBytesToLong(bytes, offset, length);
+      return Xxh3.hash(bytes, offset, length);
     }
   },
   MURMUR2(32) {
@@ -64,7 +63,6 @@ public enum StandardHash implements NamedHash {
     }
   };
 
-  private static final Hasher64 XXH3_64 = Hashing.xxh3_64();
   private static final Hasher32 MURMUR3_32 = Hashing.murmur3_32();
 
   private final int bits;
@@ -87,11 +85,6 @@ public enum StandardHash implements NamedHash {
   /** Returns all names. */
   public static List<String> names() {
     return Arrays.stream(values()).map(StandardHash::label).toList();
-  }
-
-  /** Returns the XXH3 of a number's eight bytes, least significant first. */
-  public static long xxh3(long value) {
-    return XXH3_64.hashLongToLong(value);
   }
 
   @Override

@@ -1,12 +1,13 @@
 package dev.ringway.internal.peer;
 
 import com.dynatrace.hash4j.hashing.Hashing;
-import dev.ringway.Hash;
 import dev.ringway.internal.hash.Digest;
 import dev.ringway.internal.hash.Murmur2;
+import dev.ringway.internal.hash.NamedHash;
+import java.util.Locale;
 
 /** The key hashes of the peers that offer no choice. */
-enum PeerHash implements Hash {
+enum PeerHash implements NamedHash {
   /** The first four bytes of MD5, little-endian. */
   KETAMA {
     @Override
@@ -33,5 +34,10 @@ enum PeerHash implements Hash {
     public long hash(byte[] bytes, int offset, int length) {
       return Hashing.murmur3_128().hashBytesToLong(bytes, offset, length);
     }
+  };
+
+  @Override
+  public String label() {
+    return name().toLowerCase(Locale.ROOT);
   }
 }

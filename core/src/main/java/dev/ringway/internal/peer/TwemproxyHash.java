@@ -68,7 +68,7 @@ enum TwemproxyHash implements NamedHash {
       case MD5 -> (int) PeerHash.KETAMA.hash(bytes, offset, length);
       case CRC32A -> (int) Crc.crc32(bytes, offset, length);
       case CRC32 -> (int) (Crc.crc32(bytes, offset, length) >>> 16) & 0x7FFF;
-      case CRC16 -> Crc.crc16Register(bytes, offset, length);
+      case CRC16 -> Crc.crc16Register(0, bytes, offset, length);
       case ONE_AT_A_TIME -> Jenkins.oneAtATime(bytes, offset, length);
       case MURMUR -> Murmur2.hash32(bytes, offset, length, 0xDEADBEEF * length);
       case HSIEH -> Hsieh.hash(bytes, offset, length);

@@ -14,16 +14,23 @@ import org.jspecify.annotations.Nullable;
  * and the first point also owns all that lies after the last.
  *
  * <p>An entry packs the top 32 bits of a position above its owner's index, so that one load gives
- * both. An index of nearly two buckets per point leads to the first entry in or after the key's
- * bucket; two branch-free steps and a rarely taken loop do the rest. A closing entry at the highest
- * position stands for the first point, so the search needs no bounds test and no wrap.
+ * both. The sorted entries are spread over an array nearly twice their number, each at or soon
+ * after its {@linkplain #home home}, the index in proportion to its position. A gap repeats the
+ * entry after it. A search starts at the key's home and passes the entries below the key: up to
+ * three without a branch, and any more by bisection, so that a hash which bunches the points costs
+ * O(log n). Most lookups thus touch one cache line.
+ *
+ * <p>Closing entries at the highest position stand for the first point, so no search wraps.
  */
 final class Ring implements Locator {
   static final int OWNER_BITS = 31;
   static final long OWNER_MASK = (1L << OWNER_BITS) - 1;
 
+  /** How many entries from its home on a search reads at once. */
+  static final int WINDOW = 3;
+
   private final long[] entries;
-  private final int[] index;
+  private final long homes;
   private final int unusedBits;
 
   /** The highest position that a key can have. */
@@ -32,18 +39,17 @@ final class Ring implements Locator {
   /** The low halves of the positions, on rings wider than 32 bits. */
   private final int @Nullable [] lowHalves;
 
-  Ring(long[] entries, int @Nullable [] lowHalves, int bits, int keyBits) {
-    this.lastPosition = -1L >>> (Long.SIZE - keyBits);
+  Ring(long[] entries, int @Nullable [] lowHalves, long homes, int bits, int keyBits) {
     this.entries = entries;
     this.lowHalves = lowHalves;
+    this.homes = homes;
     this.unusedBits = Long.SIZE - bits;
-    this.index = new int[entries.length * 7 / 4];
-    int bucket = 0;
-    for (int i = 0; i < entries.length; i++) {
-      for (int own = bucket(entries[i] >>> OWNER_BITS); bucket <= own; bucket++) {
-        index[bucket] = i;
-      }
-    }
+    this.lastPosition = -1L >>> (Long.SIZE - keyBits);
+  }
+
+  /** Returns the index, below {@code homes}, at which a search for these top 32 bits starts. */
+  static int home(long top, long homes) {
+    return (int) ((top * homes) >>> 32);
   }
 
   @Override
@@ -51,19 +57,29 @@ final class Ring implements Locator {
     return ownerAt(find(hash));
   }
 
+  /** No branch of the first pass depends on an entry, so its cache misses overlap. */
+  @Override
+  public void owners(long[] hashes, int count, int[] owners, int offset) {
+    for (int i = 0; i < count; i++) {
+      owners[offset + i] = approach(hashes[i]);
+    }
+    for (int i = 0; i < count; i++) {
+      owners[offset + i] = ownerAt(settle(hashes[i], owners[offset + i]));
+    }
+  }
+
   @Override
   public int[] replicas(long hash, int count, NodeList nodes) {
     int[] chosen = new int[count];
     BitSet seen = new BitSet();
-    int points = entries.length - 1;
-    int start = find(hash);
     int taken = 0;
-    for (int step = 0; step < points && taken < count; step++) {
-      int node = ownerAt((start + step) % points);
+    for (int at = find(hash), left = entries.length; left > 0 && taken < count; left--) {
+      int node = ownerAt(at);
       if (!seen.get(node)) {
         seen.set(node);
         chosen[taken++] = node;
       }
+      at = after(at);
     }
     // A peer's ring may leave a node without points, and no walk meets that one.
     return nodes.ranking().complete(chosen, taken, hash);
@@ -71,13 +87,11 @@ final class Ring implements Locator {
 
   @Override
   public int first(long hash, IntPredicate usable, NodeList nodes) {
-    int points = entries.length - 1;
-    int start = find(hash);
-    for (int step = 0; step < points; step++) {
-      int node = ownerAt((start + step) % points);
-      if (usable.test(node)) {
-        return node;
+    for (int at = find(hash), left = entries.length; left > 0; left--) {
+      if (usable.test(ownerAt(at))) {
+        return ownerAt(at);
       }
+      at = after(at);
     }
     return nodes.ranking().first(hash, usable);
   }
@@ -115,15 +129,22 @@ final class Ring implements Locator {
   }
 
   private int find(long hash) {
+    return settle(hash, approach(hash));
+  }
+
+  /** Returns the key's entry, or rarely one before it. */
+  private int approach(long hash) {
+    long top = hash << unusedBits >>> 32;
+    long wanted = top << OWNER_BITS;
+    int at = home(top, homes);
+    return at + below(at, wanted) + below(at + 1, wanted) + below(at + 2, wanted);
+  }
+
+  private int settle(long hash, int near) {
     long position = hash << unusedBits;
     long top = position >>> 32;
     long wanted = top << OWNER_BITS;
-    int at = index[bucket(top)];
-    at += (int) ((entries[at] - wanted) >>> 63);
-    at += (int) ((entries[at] - wanted) >>> 63);
-    while (entries[at] < wanted) {
-      at++;
-    }
+    int at = entries[near] < wanted ? bisect(near, wanted) : near;
     if (lowHalves != null) {
       while (entries[at] >>> OWNER_BITS == top
           && Integer.compareUnsigned(lowHalves[at], (int) position) < 0) {
@@ -133,11 +154,35 @@ final class Ring implements Locator {
     return at;
   }
 
-  private int bucket(long top) {
-    return (int) ((top * index.length) >>> 32);
+  /** Returns 1 if the entry is below the wanted one, else 0. Neither has its sign bit set. */
+  private int below(int at, long wanted) {
+    return (int) ((entries[at] - wanted) >>> 63);
   }
 
-  private int ownerAt(int entry) {
-    return (int) (entries[entry] & OWNER_MASK);
+  /** Returns the first entry not below the wanted one, given one that is. Nearer is faster. */
+  private int bisect(int below, long wanted) {
+    int low = below;
+    int high = below + 1;
+    for (int step = 2; entries[high] < wanted; step *= 2) {
+      low = high;
+      high = Math.min(high + step, entries.length - 1);
+    }
+    while (high - low > 1) {
+      int middle = (low + high) >>> 1;
+      if (entries[middle] < wanted) {
+        low = middle;
+      } else {
+        high = middle;
+      }
+    }
+    return high;
+  }
+
+  private int after(int at) {
+    return at + 1 < entries.length ? at + 1 : 0;
+  }
+
+  private int ownerAt(int at) {
+    return (int) (entries[at] & OWNER_MASK);
   }
 }

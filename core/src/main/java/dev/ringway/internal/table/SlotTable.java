@@ -13,13 +13,26 @@ import java.util.Optional;
 
 /** An owner for each slot. A key's slot is its unsigned hash modulo the number of slots. */
 public final class SlotTable implements Locator {
-  private final char[] owners;
+  private final int slots;
   private final boolean powerOfTwo;
+
+  // Only one is filled. Bytes, where they suffice, halve what a large table takes of the cache.
+  private final byte[] narrow;
+  private final char[] wide;
 
   /** Takes over the array, which holds a node's index for each slot. */
   public SlotTable(char[] owners) {
-    this.owners = owners;
-    this.powerOfTwo = Integer.bitCount(owners.length) == 1;
+    this.slots = owners.length;
+    this.powerOfTwo = Integer.bitCount(slots) == 1;
+    int bits = 0;
+    for (char owner : owners) {
+      bits |= owner;
+    }
+    this.wide = bits > 0xFF ? owners : new char[0];
+    this.narrow = new byte[slots - wide.length];
+    for (int slot = 0; slot < narrow.length; slot++) {
+      narrow[slot] = (byte) owners[slot];
+    }
   }
 
   /** Returns the number of slots, or throws if the nodes or the hash do not fit it. */
@@ -64,15 +77,15 @@ public final class SlotTable implements Locator {
 
   @Override
   public int owner(long hash) {
-    return owners[slot(hash)];
+    return ownerOf(slot(hash));
   }
 
   @Override
   public BitSet idleNodes(NodeList nodes) {
     BitSet idle = new BitSet();
     idle.set(0, nodes.size());
-    for (char owner : owners) {
-      idle.clear(owner);
+    for (int slot = 0; slot < slots; slot++) {
+      idle.clear(ownerOf(slot));
     }
     return idle;
   }
@@ -80,15 +93,17 @@ public final class SlotTable implements Locator {
   @Override
   public Optional<Layout> layout(NodeList nodes) {
     RangeList ranges = new RangeList(nodes);
-    for (int slot = 0; slot < owners.length; slot++) {
-      ranges.extendTo(slot, owners[slot]);
+    for (int slot = 0; slot < slots; slot++) {
+      ranges.extendTo(slot, ownerOf(slot));
     }
     return Optional.of(ranges.finish(Layout.Kind.SLOTS));
   }
 
+  private int ownerOf(int slot) {
+    return slot < narrow.length ? narrow[slot] & 0xFF : wide[slot];
+  }
+
   private int slot(long hash) {
-    return powerOfTwo
-        ? (int) hash & (owners.length - 1)
-        : (int) Long.remainderUnsigned(hash, owners.length);
+    return powerOfTwo ? (int) hash & (slots - 1) : (int) Long.remainderUnsigned(hash, slots);
   }
 }
