@@ -25,6 +25,8 @@
     <module>zookeeper</module>
     <module>proxy</module>
     <module>cli</module>
+    <module>peers</module>
+    <module>benchmarks/placement</module>
   </modules>
 
   <properties>

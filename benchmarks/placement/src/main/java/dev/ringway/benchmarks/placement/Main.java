@@ -1,0 +1,27 @@
+package dev.ringway.benchmarks.placement;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.openjdk.jmh.runner.RunnerException;
+
+/** Runs the whole suite and writes its tables and chart, or passes its arguments to JMH. */
+public final class Main {
+  private Main() {}
+
+  /** Writes into the folder that the property {@code ringway.results} names. */
+  public static void main(String[] arguments) throws IOException, RunnerException {
+    if (arguments.length > 0) {
+      org.openjdk.jmh.Main.main(arguments);
+      return;
+    }
+    Path folder = Files.createDirectories(Path.of(System.getProperty("ringway.results", ".")));
+    Results results = Suite.run();
+    String tables =
+        Tables.of(results, Footprint.ringBytesPerPoint(10_000)) + Evenness.table(100, 50);
+    Files.writeString(folder.resolve("placement.md"), tables);
+    Files.writeString(folder.resolve("placement.svg"), Chart.of(results));
+    System.out.println(tables);
+    System.err.println("Wrote placement.md and placement.svg in " + folder);
+  }
+}
