@@ -88,6 +88,7 @@ final class RootCommand {
     commands.put("verify", VerifyCommand.class);
     commands.put("resume", ResumeCommand.class);
     commands.put("abort", AbortCommand.class);
+    commands.put("proxy", ProxyCommand.class);
     commands.put("completion", CompletionCommand.class);
     return commands;
   }

@@ -125,7 +125,7 @@ public final class ProxyOptions {
         && password == null
         && !open) {
       throw new IllegalArgumentException(
-          "%s:%d is beyond loopback, and there is no password: set one, or allow it explicitly"
+          "%s:%d is beyond loopback, and there is no password: set one, or allow that with --allow-no-password (allowNoPassword)"
               .formatted(inet.getHostString(), inet.getPort()));
     }
     return new Settings(address, password, tls, metrics, timeout, maxConnections, memory, fenced);

@@ -86,6 +86,13 @@ public final class ServerProcess implements AutoCloseable {
     children.forEach(ProcessHandle::destroyForcibly);
   }
 
+  /** Sends SIGTERM, and returns the exit status. */
+  public int terminate() {
+    process.destroy();
+    Await.until("it has ended", () -> !process.isAlive());
+    return process.exitValue();
+  }
+
   /** Kills the server if it runs, and starts it again on the same port and folder. */
   public void restart() {
     kill();

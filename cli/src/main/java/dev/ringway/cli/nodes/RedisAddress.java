@@ -20,10 +20,7 @@ final class RedisAddress {
   }
 
   static String unix(String path, @Nullable String password, int database) {
-    return "redis+unix://"
-        + user(password)
-        + path
-        + (database == 0 ? "" : "?db=" + database);
+    return "redis+unix://" + user(password) + path + (database == 0 ? "" : "?db=" + database);
   }
 
   private static String user(@Nullable String password) {
