@@ -27,6 +27,7 @@
     <module>cli</module>
     <module>peers</module>
     <module>benchmarks/placement</module>
+    <module>faults</module>
   </modules>
 
   <properties>

@@ -12,10 +12,7 @@ import dev.ringway.store.member.Backends;
 import dev.ringway.store.member.Member;
 import dev.ringway.store.spi.Registry;
 import dev.ringway.store.spi.Shard;
-import java.lang.reflect.InvocationHandler;
-import java.lang.reflect.InvocationTargetException;
-import java.lang.reflect.Method;
-import java.lang.reflect.Proxy;
+import dev.ringway.testing.Interception;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -113,28 +110,15 @@ class CrashAtEveryStepTest {
     }
   }
 
-  private record Mortal(Object real, AtomicInteger left) implements InvocationHandler {
-    @Override
-    public Object invoke(Object proxy, Method method, Object[] arguments) throws Throwable {
-      if (WRITES.contains(method.getName()) && left.decrementAndGet() < 0) {
-        throw new Crash();
-      }
-      for (int i = 0; arguments != null && i < arguments.length; i++) {
-        if (arguments[i] instanceof Shard peer) {
-          arguments[i] = ((Mortal) Proxy.getInvocationHandler(peer)).real;
-        }
-      }
-      try {
-        return method.invoke(real, arguments);
-      } catch (InvocationTargetException e) {
-        throw e.getCause();
-      }
-    }
-  }
-
   private static <T> T mortal(Class<T> type, T real, AtomicInteger left) {
-    return type.cast(
-        Proxy.newProxyInstance(
-            type.getClassLoader(), new Class<?>[] {type}, new Mortal(real, left)));
+    return Interception.of(
+        type,
+        real,
+        (method, call) -> {
+          if (WRITES.contains(method) && left.decrementAndGet() < 0) {
+            throw new Crash();
+          }
+          return call.proceed();
+        });
   }
 }
