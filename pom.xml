@@ -28,6 +28,7 @@
     <module>peers</module>
     <module>benchmarks/placement</module>
     <module>faults</module>
+    <module>benchmarks/cluster</module>
   </modules>
 
   <properties>

@@ -1,0 +1,66 @@
+package dev.ringway.benchmarks.cluster;
+
+import dev.ringway.Node;
+import dev.ringway.testing.RedisServers;
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+
+/** What the benchmarks share. */
+final class Bench {
+  static final int VALUE_BYTES = 100;
+
+  private Bench() {}
+
+  /** Returns the command that runs the packaged jar with this heap. */
+  static List<String> ringway(String heap, Object... arguments) {
+    List<String> command = new ArrayList<>();
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(
+        List.of("-Xmx" + heap, "-jar", Objects.requireNonNull(System.getProperty("ringway.jar"))));
+    List.of(arguments).forEach(argument -> command.add(argument.toString()));
+    return command;
+  }
+
+  static List<Node> redisNodes(RedisServers servers, int count) {
+    return IntStream.range(0, count)
+        .mapToObj(i -> Node.of("n" + i).withAddress(servers.start().address()))
+        .toList();
+  }
+
+  static Path writeLines(Path file, int count, IntFunction<String> line) throws IOException {
+    try (Writer out = Files.newBufferedWriter(file)) {
+      for (int i = 0; i < count; i++) {
+        out.write(line.apply(i) + "\n");
+      }
+    }
+    return file;
+  }
+
+  static double seconds(Runnable work) {
+    long start = System.nanoTime();
+    work.run();
+    return (System.nanoTime() - start) / 1e9;
+  }
+
+  static double median(List<Double> values) {
+    return values.stream().sorted().toList().get(values.size() / 2);
+  }
+
+  static void header(String... titles) {
+    System.out.println(
+        "\n| " + String.join(" | ", titles) + " |\n|" + " --- |".repeat(titles.length));
+  }
+
+  @SuppressWarnings("AnnotateFormatMethod")
+  static void row(String format, Object... values) {
+    System.out.println("| " + String.format(Locale.ROOT, format, values) + " |");
+  }
+}
