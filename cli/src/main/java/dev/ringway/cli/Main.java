@@ -38,7 +38,7 @@ public final class Main {
     if (arguments.indexOf("help") != 0) {
       return arguments;
     }
-    return arguments.size() == 1 ? List.of() : List.of(arguments.get(1), "--help");
+    return arguments.size() == 1 ? List.of("--help") : List.of(arguments.get(1), "--help");
   }
 
   private static int execute(List<String> arguments, Terminal terminal)
@@ -47,7 +47,8 @@ public final class Main {
     ParseResult parsed = root.parseArgs(arguments.toArray(String[]::new));
     StringWriter help = new StringWriter();
     root.setOut(new PrintWriter(help)).setColorScheme(Help.defaultColorScheme(Help.Ansi.OFF));
-    if (CommandLine.executeHelpRequest(parsed) == null) {
+    boolean helpWanted = CommandLine.executeHelpRequest(parsed) != null;
+    if (!helpWanted) {
       if (parsed.hasSubcommand()) {
         Subcommand command = (Subcommand) parsed.subcommand().commandSpec().userObject();
         return command.run(terminal);
@@ -55,6 +56,6 @@ public final class Main {
       root.usage(root.getOut());
     }
     terminal.print(help.toString().lines().toList());
-    return Subcommand.DONE;
+    return helpWanted ? Subcommand.DONE : Subcommand.BAD_INPUT;
   }
 }

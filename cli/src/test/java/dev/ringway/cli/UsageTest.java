@@ -37,7 +37,7 @@ class UsageTest {
         .startsWith("Usage: ringway " + command)
         .isEqualTo(ringway("help", command).ok());
     assertThat(help.substring(help.indexOf("Examples:"))).contains("ringway " + command);
-    assertThat(ringway().ok()).contains("\n  " + command + " ");
+    assertThat(ringway("help").ok()).contains("\n  " + command + " ");
   }
 
   @Test
@@ -60,6 +60,7 @@ class UsageTest {
 
   @Test
   void aSlipGetsASuggestion() {
+    assertThat(ringway()).isEqualTo(new Run(2, ringway("--help").ok(), ""));
     assertThat(ringway("locat").refused()).contains("unknown command 'locat'", "'locate'");
     assertThat(ringway("locate", "--nodez", "a").refused()).contains("'--nodes'");
     assertThat(ringway("locate", "--points", "many").refused())

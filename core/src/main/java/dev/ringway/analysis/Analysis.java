@@ -19,14 +19,10 @@ public record Analysis(Balance balance, Failover failover, Spread spread) {
    */
   public static Analysis of(Placement placement, Views views) {
     Balance balance = Balance.of(placement);
-    Sample sample = Sample.forReplicas(placement);
-    Basis sampled = new Basis(Basis.Kind.SAMPLED, sample.size());
-    Succession succession = new Succession(placement, balance);
-    Clients clients = new Clients(placement, views);
     return new Analysis(
         balance,
-        succession.derive().orElseGet(() -> succession.count(sample, sampled)),
-        clients.exact().orElseGet(() -> clients.count(sample, sampled)));
+        new Succession(placement, balance).forAllKeys(),
+        new Clients(placement, views).forAllKeys());
   }
 
   /**

@@ -15,6 +15,9 @@ import java.util.Set;
 
 /** Works out a {@link Spread}, from one placement for each client. */
 final class Clients {
+  private static final int LEAST_SAMPLE = 1 << 17;
+  private static final int KEYS_PER_NODE = 1 << 10;
+
   private final NodeList nodes;
   private final int visible;
   private final List<Placement> placements = new ArrayList<>();
@@ -38,8 +41,15 @@ final class Clients {
     }
   }
 
+  Spread forAllKeys() {
+    int affordable = Sample.forLookups(placements.toArray(Placement[]::new)).size();
+    Sample sample =
+        new Sample(Math.min(affordable, Math.max(LEAST_SAMPLE, KEYS_PER_NODE * nodes.size())));
+    return exact().orElseGet(() -> count(sample, sample.basis()));
+  }
+
   /** Returns the spread of every arc or slot, unless the clients' positions do not correspond. */
-  Optional<Spread> exact() {
+  private Optional<Spread> exact() {
     List<Partition> all =
         placements.stream().flatMap(one -> Partition.of(one, nodes).stream()).toList();
     if (all.size() < placements.size()

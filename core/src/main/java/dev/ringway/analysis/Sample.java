@@ -12,7 +12,7 @@ record Sample(int size) implements Keys {
   /** How many times a sample may have to look at a node, where a lookup looks at them all. */
   private static final long REPLICA_BUDGET = 1L << 25;
 
-  private static final long LOOKUP_BUDGET = 1L << 27;
+  private static final long LOOKUP_BUDGET = 1L << 30;
   private static final int SMALLEST = 1 << 12;
   private static final int LARGEST_FOR_LOOKUPS = 1 << 22;
   private static final int LARGEST_FOR_REPLICAS = 1 << 17;
@@ -31,6 +31,10 @@ record Sample(int size) implements Keys {
   /** Returns a sample for finding each key's replicas. */
   static Sample forReplicas(Placement placement) {
     return within(REPLICA_BUDGET / placement.nodes().size(), LARGEST_FOR_REPLICAS);
+  }
+
+  Basis basis() {
+    return new Basis(Basis.Kind.SAMPLED, size);
   }
 
   @Override

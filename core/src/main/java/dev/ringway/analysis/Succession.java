@@ -36,15 +36,18 @@ final class Succession {
     this.fullestFirst = sorted(comparingDouble(Share::toFair).reversed());
   }
 
-  /** Returns the failover for all possible keys, unless one node owns a whole ring. */
-  Optional<Failover> derive() {
+  Failover forAllKeys() {
     Optional<Partition> ring =
         Partition.of(placement, nodes).filter(ranges -> ranges.kind() == Layout.Kind.RING);
     if (ring.isEmpty() || nodes.size() == 1) {
       List<Share> heaviestFirst = sorted(comparingDouble(Share::fair).reversed());
-      return Optional.of(each(balance.basis(), failed -> byWeight(failed, heaviestFirst)));
+      return each(balance.basis(), failed -> byWeight(failed, heaviestFirst));
     }
-    return ring.filter(ranges -> ranges.ranges() > 1).map(ranges -> of(Basis.EXACT, next(ranges)));
+    // A ring that one node owns whole does not show who comes second.
+    Sample sample = Sample.forReplicas(placement);
+    return ring.get().ranges() > 1
+        ? of(Basis.EXACT, next(ring.get()))
+        : count(sample, sample.basis());
   }
 
   Failover count(Keys keys, Basis basis) {

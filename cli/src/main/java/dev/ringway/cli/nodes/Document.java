@@ -10,15 +10,18 @@ import java.util.function.Supplier;
 
 /** The whole text of a nodes file, with LF line ends, and the means to complain about it. */
 record Document(String name, String text, Consumer<String> warnings) {
-  static final int MAX_BYTES = 16 << 20;
+  private static final int MAX_BYTES = 16 << 20;
+  private static final int MAX_LINES = 1_000_000;
 
   static Document read(TextFiles files, String file) {
     StringBuilder text = new StringBuilder();
     try (Lines lines = files.open(file, MAX_BYTES)) {
       for (long bytes = 0; lines.next(); ) {
         bytes += lines.length() + 1L;
-        if (bytes > MAX_BYTES) {
-          throw lines.error("a nodes file may have at most " + Figures.bytes(MAX_BYTES));
+        if (bytes > MAX_BYTES || lines.number() > MAX_LINES) {
+          throw lines.error(
+              "a nodes file may have at most %s and %s"
+                  .formatted(Figures.bytes(MAX_BYTES), Figures.count(MAX_LINES, "line")));
         }
         // A fence comes along when a listing is copied from a chat or a README.
         String line = lines.text();

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 final class NginxFile {
   private static final Pattern BLOCK =
       Pattern.compile(
-          "(?m)^\\h*+(upstream\\s++[^\\s{]++|http|stream|events|server)\\s*+(#.*+\\s*+)?\\{");
+          "(?m)(^|;)\\h*+(upstream\\s++[^\\s{]++|http|stream|events|server)\\s*+(#.*+\\s*+)?\\{");
 
   private NginxFile() {}
 

@@ -18,7 +18,10 @@ public final class Progress implements AutoCloseable {
 
   private static final Duration SCREEN_INTERVAL = Duration.ofMillis(200);
   private static final Duration LOG_INTERVAL = Duration.ofSeconds(10);
-  private static final int WIDTH = 79;
+  private static final int WIDTH = 77;
+
+  /** The bar, and the ^C that a terminal may have echoed after it. */
+  private static final String BLANK = " ".repeat(WIDTH + 2);
 
   private final String task;
   private final PrintStream err;
@@ -71,7 +74,12 @@ public final class Progress implements AutoCloseable {
   public synchronized void close() {
     if (bar != null && !closed) {
       closed = true;
+      // Closing the bar would swallow an interrupt, which the caller has yet to act on.
+      boolean interrupted = Thread.interrupted();
       bar.close();
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
     }
     closed = true;
   }
@@ -92,7 +100,7 @@ public final class Progress implements AutoCloseable {
     @Override
     public synchronized void close() {
       if (screen) {
-        err.print("\r" + " ".repeat(WIDTH) + "\r");
+        err.print("\r" + BLANK + "\r");
       }
     }
   }

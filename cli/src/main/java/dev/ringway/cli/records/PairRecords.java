@@ -45,17 +45,7 @@ final class PairRecords implements Records {
     requireNarrow(heading);
     this.keyColumn =
         VALUE.contains(word(heading.cell(0))) && KEY.contains(word(heading.cell(1))) ? 1 : 0;
-    for (Row title : top.subList(0, top.size() - 1)) {
-      if (title.width() > 1) {
-        throw new InputException(
-            file,
-            heading.line(),
-            "this looks like a header, but line %d above it looks like a record; delete what is"
-                    .formatted(title.line())
-                + " above the header, or give --no-header");
-      }
-      warnings.accept(file + " line " + title.line() + ": skipped as a title above the header");
-    }
+    Titles.skip(file, top, "give --no-header", warnings);
   }
 
   static boolean isHeader(List<String> cells) {

@@ -42,9 +42,7 @@ final class WideRecords implements Records {
               file, header.line(), "no column " + quote(key) + " among " + header.quoted());
     }
     Row header = top.get(top.size() - 1);
-    for (Row title : top.subList(0, top.size() - 1)) {
-      warnings.accept(file + " line " + title.line() + ": skipped as a title above the header");
-    }
+    Titles.skip(file, top, "check --key", warnings);
     this.keyColumn = find(key, header);
     Set<String> seen = new HashSet<>();
     for (int i = 0; i < header.width(); i++) {

@@ -57,9 +57,7 @@ public final class AnalysisReport {
                 ratio(fullest.toFair()),
                 emptiest.node().name(),
                 ratio(emptiest.toFair())));
-    if (!Wording.chance(balance).isEmpty()) {
-      lines.add("  " + Wording.chance(balance));
-    }
+    Wording.chance(balance).ifPresent(sentence -> lines.add("  " + sentence));
     failover
         .worst()
         .ifPresent(

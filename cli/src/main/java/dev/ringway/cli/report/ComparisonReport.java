@@ -172,7 +172,7 @@ public final class ComparisonReport {
                     "Figures are "
                         + Wording.basis(one.balance().basis())
                         + ". "
-                        + Wording.chance(one.balance()))
+                        + Wording.chance(one.balance()).orElse(""))
             .orElse(
                 "Figures are exact unless sampled, where chance is the fullest node that luck alone explains.")
             .strip());

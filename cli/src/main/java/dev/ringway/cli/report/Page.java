@@ -85,7 +85,7 @@ final class Page {
         (map.caption()
                 + (change ? marks : "")
                 + " Point at a node to see its own. "
-                + Wording.chance(balances.get(balances.size() - 1)))
+                + Wording.chance(balances.get(balances.size() - 1)).orElse(""))
             .strip(),
         Html.of(
             "<div class=\"placement {}\"><div class=\"maps {}\">{}</div>\n{}</div>",

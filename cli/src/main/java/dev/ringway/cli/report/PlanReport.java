@@ -63,6 +63,7 @@ public final class PlanReport {
     lines.add(
         "The fullest node goes from %s to %s times its fair share."
             .formatted(ratio(plan.before().peakToFair()), ratio(plan.after().peakToFair())));
+    Wording.chance(plan.after()).ifPresent(lines::add);
     return lines;
   }
 

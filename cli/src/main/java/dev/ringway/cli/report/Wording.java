@@ -10,6 +10,7 @@ import dev.ringway.analysis.Balance.Share;
 import dev.ringway.analysis.Basis;
 import java.util.Collections;
 import java.util.Locale;
+import java.util.Optional;
 
 /** The phrases and fields that all three reports share. */
 final class Wording {
@@ -60,10 +61,13 @@ final class Wording {
   }
 
   /** Returns a sentence on how much of an imbalance may be chance, or nothing if none can be. */
-  static String chance(Balance balance) {
-    return balance.peakByChance() == 1
-        ? ""
-        : "With this many keys, chance alone explains a fullest node of up to about %s."
-            .formatted(ratio(balance.peakByChance()));
+  static Optional<String> chance(Balance balance) {
+    return Optional.of(balance.peakByChance())
+        .filter(peak -> peak > 1)
+        .map(
+            peak ->
+                "With this many keys, chance alone explains a fullest node of up to about "
+                    + ratio(peak)
+                    + ".");
   }
 }

@@ -55,7 +55,8 @@ class NginxFileTest {
     String two =
         "upstream a { hash $x consistent; server a; }\nupstream b { hash $x consistent; server b; }";
 
-    assertThat(read(two, "b").nodes()).containsExactly(Node.of("b"));
+    assertThat(read("user www; " + two.replace("\n", " "), "b").nodes())
+        .containsExactly(Node.of("b"));
     assertThatThrownBy(() -> read(two, null)).hasMessageContaining("--upstream from 'a', 'b'");
     assertThatThrownBy(() -> read(CONFIGURATION, "plain"))
         .hasMessageContainingAll("line 3", "no 'hash ... consistent'");

@@ -70,6 +70,7 @@ class NodeSourceTest {
         arguments("[{\"name\": [\"a\"]}]", "must be text or a number"),
         arguments("[{\"name\": \"a\"}", "ends too early"),
         arguments("{\"x\":" + "[".repeat(5_000), "past a limit"),
+        arguments("\n".repeat(1_000_001), "1,000,000 lines"),
         arguments("a\033[2J\n", "U+001B"),
         arguments(("#" + "x".repeat(1 << 20) + "\n").repeat(17), "at most 16 MiB"));
   }

@@ -84,6 +84,7 @@ class RecordFormatTest {
         arguments("a;1,5\nb;2,5\n", null, 0, "--delimiter"),
         arguments(
             "id,a,b\n1,2,3\n4,5\n", "id", 1, "line 3: the header has 3 cells, but this row has 2"),
+        arguments("nr,a\n1,2\nid,3\n", "id", 0, "line 3: this looks like a header"),
         arguments("id,a,a\n1,2,3\n", "id", 0, "two columns are called 'a'"),
         arguments("Title\nid,a\n1,2\n", "nr", 0, "line 2: no column 'nr' among 'id', 'a'"),
         arguments(good + "{\"key\":\"b\",\"val", null, 1, "line 2: the JSON ends too early"),
