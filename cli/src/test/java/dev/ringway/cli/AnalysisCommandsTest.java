@@ -96,9 +96,9 @@ class AnalysisCommandsTest {
     Path next = Files.writeString(folder.resolve("next.txt"), "a\nb\n");
 
     assertThat(ringway("plan", "--nodes", now, "--strategy", "slots", "--to", next).ok())
-        .contains("Reweighting a", "Moved:    25.00%");
+        .contains("Reweighting node a", "Moved:    25.00%");
     assertThat(ringway("plan", "--nodes", now, "--strategy", "slots", "--to", "a,b,c").ok())
-        .contains("Adding c,", "Ideal:    20.00%");
+        .contains("Adding node c,", "Ideal:    20.00%");
   }
 
   @Test

@@ -103,11 +103,13 @@ public final class AnalysisReport {
     Share fullest = Wording.fullest(balance);
     Share emptiest = Wording.emptiest(balance);
     page.figure(
-        "Fullest node", ratio(fullest.toFair()) + "×", "its fair share: " + fullest.node().name());
+        "Fullest node",
+        ratio(fullest.toFair()) + "×",
+        "its fair share, on " + fullest.node().name());
     page.figure(
         "Emptiest node",
         ratio(emptiest.toFair()) + "×",
-        "its fair share: " + emptiest.node().name());
+        "its fair share, on " + emptiest.node().name());
     failover
         .worst()
         .ifPresent(

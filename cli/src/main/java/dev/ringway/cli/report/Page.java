@@ -83,7 +83,7 @@ final class Page {
     section(
         change ? "What moves" : "Who owns what",
         (map.caption()
-                + (change ? marks : "")
+                + (change ? marks + " Grey bars are from before." : "")
                 + " Point at a node to see its own. "
                 + Wording.chance(balances.get(balances.size() - 1)).orElse(""))
             .strip(),

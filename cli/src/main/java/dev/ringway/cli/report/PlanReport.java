@@ -123,7 +123,9 @@ public final class PlanReport {
   private Optional<String> name(String verb, Predicate<NodeShares> which) {
     List<String> names = nodes.stream().filter(which).map(node -> node.node().name()).toList();
     String all =
-        names.size() > NAMES_IN_TITLE ? count(names.size(), "node") : String.join(" and ", names);
+        names.size() > NAMES_IN_TITLE
+            ? count(names.size(), "node")
+            : (names.size() == 1 ? "node " : "nodes ") + String.join(" and ", names);
     return names.isEmpty() ? Optional.empty() : Optional.of(verb + " " + all);
   }
 
