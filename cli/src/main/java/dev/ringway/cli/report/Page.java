@@ -78,8 +78,7 @@ final class Page {
                             <figcaption><b>{}</b><span class="clip"></span></figcaption></figure>""",
                             caption,
                             caption)));
-    String marks =
-        map.ring() ? " Ranges that move stand out from the ring." : " Those that move are bright.";
+    String marks = map.ring() ? " Ranges that move stand out." : " Those that move are bright.";
     section(
         change ? "What moves" : "Who owns what",
         (map.caption()
