@@ -57,14 +57,20 @@ final class Ring implements Locator {
     return ownerAt(find(hash));
   }
 
-  /** No branch of the first pass depends on an entry, so its cache misses overlap. */
+  /**
+   * The middle pass only fetches both ends of each window, in a loop so short that many cache
+   * misses overlap.
+   */
   @Override
   public void owners(long[] hashes, int count, int[] owners, int offset) {
     for (int i = 0; i < count; i++) {
-      owners[offset + i] = approach(hashes[i]);
+      owners[offset + i] = home(hashes[i] << unusedBits >>> 32, homes);
+    }
+    for (int i = offset; i < offset + count; i++) {
+      owners[i] = ownerAt(owners[i]) + ownerAt(owners[i] + WINDOW);
     }
     for (int i = 0; i < count; i++) {
-      owners[offset + i] = ownerAt(settle(hashes[i], owners[offset + i]));
+      owners[offset + i] = owner(hashes[i]);
     }
   }
 
@@ -129,22 +135,14 @@ final class Ring implements Locator {
   }
 
   private int find(long hash) {
-    return settle(hash, approach(hash));
-  }
-
-  /** Returns the key's entry, or rarely one before it. */
-  private int approach(long hash) {
-    long top = hash << unusedBits >>> 32;
-    long wanted = top << OWNER_BITS;
-    int at = home(top, homes);
-    return at + below(at, wanted) + below(at + 1, wanted) + below(at + 2, wanted);
-  }
-
-  private int settle(long hash, int near) {
     long position = hash << unusedBits;
     long top = position >>> 32;
     long wanted = top << OWNER_BITS;
-    int at = entries[near] < wanted ? bisect(near, wanted) : near;
+    int at = home(top, homes);
+    at += below(at, wanted) + below(at + 1, wanted) + below(at + 2, wanted);
+    if (entries[at] < wanted) {
+      at = bisect(at, wanted);
+    }
     if (lowHalves != null) {
       while (entries[at] >>> OWNER_BITS == top
           && Integer.compareUnsigned(lowHalves[at], (int) position) < 0) {
