@@ -45,16 +45,21 @@ public class ByteKeys extends Defaults {
   private int start;
 
   /** Returns the benchmark for 100 nodes, ready to be called without JMH. */
-  static ByteKeys of(String subject) {
+  static ByteKeys of(String subject, byte[][] keys) {
     ByteKeys made = new ByteKeys();
     made.subject = subject;
     made.nodes = 100;
-    made.prepare();
+    made.prepare(keys);
     return made;
   }
 
   @Setup
   public void prepare() {
+    prepare(Workload.bytes(mixed));
+  }
+
+  private void prepare(byte[][] keys) {
+    this.keys = keys;
     int count = nodes;
     Node[] buckets = Workload.nodes(count).toArray(Node[]::new);
     lookup =
@@ -72,7 +77,6 @@ public class ByteKeys extends Defaults {
             yield (key, hole) -> hole.consume(placement.locate(key));
           }
         };
-    keys = Workload.bytes(mixed);
   }
 
   @Benchmark

@@ -21,6 +21,17 @@ record Case(Class<?> benchmark, String subject, int nodes, boolean mixed) {
     return new Case(benchmark, subject, nodes, true);
   }
 
+  @Override
+  public String toString() {
+    return benchmark.getSimpleName()
+        + " "
+        + subject
+        + ", "
+        + nodes
+        + " nodes"
+        + (mixed ? ", mixed keys" : "");
+  }
+
   boolean isDuel() {
     return Duel.class.isAssignableFrom(benchmark);
   }

@@ -17,9 +17,16 @@ import org.openjdk.jmh.annotations.Warmup;
 @State(Scope.Thread)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.NANOSECONDS)
-@Warmup(iterations = 1, time = 350, timeUnit = TimeUnit.MILLISECONDS)
-@Measurement(iterations = 8, time = 40, timeUnit = TimeUnit.MILLISECONDS)
+@Warmup(iterations = 1, time = 300, timeUnit = TimeUnit.MILLISECONDS)
+@Measurement(iterations = 6, time = 40, timeUnit = TimeUnit.MILLISECONDS)
 @Fork(
     value = 1,
-    jvmArgs = {"-XX:+UseParallelGC", "-Xms256m", "-Xmx1g", "-Xmn64m", "-XX:+AlwaysPreTouch"})
+    jvmArgs = {
+      "-Ddubbo.application.logger=slf4j",
+      "-XX:+UseParallelGC",
+      "-Xms256m",
+      "-Xmx1g",
+      "-Xmn64m",
+      "-XX:+AlwaysPreTouch"
+    })
 public abstract class Defaults {}

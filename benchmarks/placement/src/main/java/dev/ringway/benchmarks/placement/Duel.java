@@ -19,7 +19,7 @@ import org.openjdk.jmh.infra.Blackhole;
  * to second, which spoils a ratio of two separate measurements but hardly touches adjacent turns.
  */
 @Warmup(iterations = 1, time = 800, timeUnit = TimeUnit.MILLISECONDS)
-@Measurement(iterations = 1, time = 1500, timeUnit = TimeUnit.MILLISECONDS)
+@Measurement(iterations = 1, time = 1200, timeUnit = TimeUnit.MILLISECONDS)
 public abstract class Duel extends Defaults {
   /** Reports the result to JMH. */
   @State(Scope.Thread)

@@ -3,6 +3,7 @@ package dev.ringway.benchmarks.placement;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import org.openjdk.jmh.runner.RunnerException;
 
 /** Runs the whole suite and writes its tables and chart, or passes its arguments to JMH. */
@@ -17,11 +18,11 @@ public final class Main {
     }
     Path folder = Files.createDirectories(Path.of(System.getProperty("ringway.results", ".")));
     Results results = Suite.run();
-    String tables =
-        Tables.of(results, Footprint.ringBytesPerPoint(10_000)) + Evenness.table(100, 50);
-    Files.writeString(folder.resolve("placement.md"), tables);
+    Path tables = folder.resolve("placement.md");
     Files.writeString(folder.resolve("placement.svg"), Chart.of(results));
-    System.out.println(tables);
+    Files.writeString(tables, Tables.of(results, Footprint.ringBytesPerPoint(10_000)));
+    Files.writeString(tables, Evenness.table(100, 50), StandardOpenOption.APPEND);
+    System.out.print(Files.readString(tables));
     System.err.println("Wrote placement.md and placement.svg in " + folder);
   }
 }

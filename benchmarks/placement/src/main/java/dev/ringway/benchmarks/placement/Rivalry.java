@@ -22,9 +22,15 @@ public class Rivalry extends Duel {
   @Setup
   public void prepare() {
     String[] pair = subject.split("/", -1);
-    boolean text = Suite.STRING_SUBJECTS.contains(pair[1]);
-    ours = text ? StringKeys.of(pair[0])::locate : ByteKeys.of(pair[0])::locate;
-    theirs = text ? StringKeys.of(pair[1])::locate : ByteKeys.of(pair[1])::locate;
+    if (Suite.STRING_SUBJECTS.contains(pair[1])) {
+      String[] keys = Workload.text(false);
+      ours = StringKeys.of(pair[0], keys)::locate;
+      theirs = StringKeys.of(pair[1], keys)::locate;
+    } else {
+      byte[][] keys = Workload.bytes(false);
+      ours = ByteKeys.of(pair[0], keys)::locate;
+      theirs = ByteKeys.of(pair[1], keys)::locate;
+    }
   }
 
   @Override

@@ -21,7 +21,7 @@ import org.openjdk.jmh.infra.Blackhole;
  * Two threads against one, dividing the same lookups on one ring of 100 nodes, while a third adds
  * or removes a node ten times a second.
  */
-@Measurement(iterations = 1, time = 4)
+@Measurement(iterations = 1, time = 3)
 public class Sharing extends Duel {
   private static final int PASSES = 64;
 

@@ -58,18 +58,22 @@ public class StringKeys extends Defaults {
   private int start;
 
   /** Returns the benchmark for 100 nodes, ready to be called without JMH. */
-  static StringKeys of(String subject) {
+  static StringKeys of(String subject, String[] keys) {
     StringKeys made = new StringKeys();
     made.subject = subject;
     made.nodes = 100;
-    made.prepare();
+    made.prepare(keys);
     return made;
   }
 
   @Setup
   public void prepare() {
+    prepare(Workload.text(mixed));
+  }
+
+  private void prepare(String[] keys) {
+    this.keys = keys;
     lookup = lookup(subject, Workload.nodes(nodes));
-    keys = Workload.text(mixed);
   }
 
   @Benchmark

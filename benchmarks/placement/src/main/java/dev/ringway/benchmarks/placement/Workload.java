@@ -1,8 +1,9 @@
 package dev.ringway.benchmarks.placement;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import dev.ringway.Node;
+import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -25,21 +26,29 @@ final class Workload {
   }
 
   /** Returns distinct ASCII keys: of 20 bytes, or if mixed of 4 to 100, evenly and unordered. */
-  static String[] text(boolean mixed) {
+  static byte[][] bytes(boolean mixed) {
     SplittableRandom random = new SplittableRandom(1);
-    String[] keys = new String[KEYS];
+    byte[][] keys = new byte[KEYS][];
     for (int i = 0; i < KEYS; i++) {
-      StringBuilder key = new StringBuilder(mixed ? "" : "user:");
-      for (int length = mixed ? random.nextInt(4, 101) : 20; key.length() < length - 4; ) {
-        key.append(Character.forDigit(random.nextInt(36), 36));
+      byte[] key = new byte[mixed ? random.nextInt(4, 101) : 20];
+      for (int at = 0; at < key.length; at++) {
+        // The first four characters count the keys.
+        key[at] = (byte) ('a' + (at < 4 ? (i >>> (4 * at)) & 15 : random.nextInt(26)));
       }
-      keys[i] = key.append(Integer.toHexString(KEYS + i), 1, 5).toString();
+      keys[i] = key;
     }
-    return keys;
+    return settled(keys);
   }
 
-  static byte[][] bytes(boolean mixed) {
-    return Arrays.stream(text(mixed)).map(key -> key.getBytes(UTF_8)).toArray(byte[][]::new);
+  static String[] text(boolean mixed) {
+    return settled(
+        Arrays.stream(bytes(mixed)).map(key -> new String(key, US_ASCII)).toArray(String[]::new));
+  }
+
+  /** Moves the keys to the old generation, in order, so that they lie alike for every subject. */
+  private static <T> T settled(T keys) {
+    ManagementFactory.getMemoryMXBean().gc();
+    return keys;
   }
 
   /** Returns where the stride after this one starts. */
