@@ -52,6 +52,10 @@ public final class Batches implements AutoCloseable {
 
   /** Returns the next batch, or null after the last. Throws what stopped the parser. */
   public @Nullable Batch next() throws InterruptedException {
+    // The queue notices an interrupt only if it has to wait, and the parser is usually ahead.
+    if (Thread.interrupted()) {
+      throw new InterruptedException();
+    }
     Delivery delivery = handover.take();
     if (delivery.failure() instanceof RuntimeException e) {
       throw e;

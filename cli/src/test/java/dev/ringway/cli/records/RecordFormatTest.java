@@ -10,6 +10,7 @@ import dev.ringway.cli.input.SavedForm;
 import dev.ringway.cli.input.TextFiles;
 import dev.ringway.cli.records.Batches.Batch;
 import dev.ringway.store.Entry;
+import dev.ringway.testing.Await;
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
 import java.util.List;
@@ -71,6 +72,25 @@ class RecordFormatTest {
             "if it is a header",
             "if it is a title",
             "line 3 is loaded as a record, but may be a row of totals");
+  }
+
+  @Test
+  void anInterruptStopsTheLoadEvenWithABatchReady() {
+    RecordFormat format = new RecordFormat(null, null, null, false);
+    try (Batches batches = new Batches(SavedForm.CLEAN.save("a,1\n"), "-", format)) {
+      Await.until(
+          "the parser offers its batch",
+          () ->
+              Thread.getAllStackTraces().keySet().stream()
+                  .anyMatch(
+                      thread ->
+                          thread.getName().equals("ringway-parser")
+                              && thread.getState() == Thread.State.WAITING));
+
+      Thread.currentThread().interrupt();
+
+      assertThatThrownBy(batches::next).isInstanceOf(InterruptedException.class);
+    }
   }
 
   static Stream<Arguments> faults() {
