@@ -18,6 +18,7 @@
   </licenses>
 
   <modules>
+    <module>bom</module>
     <module>testing</module>
     <module>core</module>
     <module>store</module>
@@ -26,8 +27,8 @@
     <module>proxy</module>
     <module>cli</module>
     <module>peers</module>
-    <module>benchmarks/placement</module>
     <module>faults</module>
+    <module>benchmarks/placement</module>
     <module>benchmarks/cluster</module>
   </modules>
 
@@ -288,7 +289,7 @@
   </build>
 
   <profiles>
-    <!-- The formatter, the linter and the type checker: on unless -Dquick is given. -->
+    <!-- The formatter, the linter, the type checker, and the source and Javadoc jars: on unless -Dquick is given. -->
     <profile>
       <id>checks</id>
       <activation>
@@ -337,6 +338,35 @@
                     <arg>${errorprone} -Xep:NullAway:OFF -XepOpt:NullAway:AnnotatedPackages=dev.ringway</arg>
                   </compilerArgs>
                 </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <configuration>
+              <!-- "missing" would have each record describe its components twice. -->
+              <doclint>all,-missing</doclint>
+              <failOnWarnings>true</failOnWarnings>
+              <quiet>true</quiet>
+              <notimestamp>true</notimestamp>
+              <locale>en</locale>
+              <detectOfflineLinks>false</detectOfflineLinks>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
               </execution>
             </executions>
           </plugin>

@@ -16,6 +16,8 @@
   <properties>
     <!-- The same place with and without -Dquick, since the launcher and the docs name it. -->
     <ringway.jar>${project.basedir}/target/ringway.jar</ringway.jar>
+    <!-- A program, with no API to document. -->
+    <maven.javadoc.skip>true</maven.javadoc.skip>
   </properties>
 
   <dependencies>

@@ -2,6 +2,7 @@ package dev.ringway.cli;
 
 import static dev.ringway.cli.Run.ringway;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.ringway.testing.Await;
 import dev.ringway.testing.Programs;
@@ -139,6 +140,36 @@ class AdoptionIT {
                 + "put c k v")
         .ok();
     assertThat(shell.run(jar + "status c").err()).contains("NOAUTH", "B_PASSWORD");
+
+    // A proxy that lacks the variable of a node added later still serves the other nodes.
+    Path cluster = folder.resolve("later");
+    ringway("init", cluster, "--nodes", "a=" + servers.start().address()).ok();
+    try (ServerProcess proxy =
+            ServerProcess.start((dir, port) -> proxy(cluster.toString(), "--listen", "" + port));
+        Jedis client = new Jedis("127.0.0.1", proxy.port(), 30_000)) {
+      String added =
+          servers.start("--requirepass", "other").address().replace("//", "//:${B_PASSWORD}@");
+      shell
+          .run(
+              secrets.replace("RINGWAY_REDIS_PASSWORD", "UNUSED")
+                  + jar
+                  + "add later 'b="
+                  + added
+                  + "'")
+          .ok();
+      for (String line :
+          ringway("locate", "--cluster", cluster, "1", "2", "3", "4", "5", "6")
+              .ok()
+              .lines()
+              .toList()) {
+        String key = line.substring(0, 1);
+        if (line.endsWith("a")) {
+          assertThat(client.incr(key)).isEqualTo(1);
+        } else {
+          assertThatThrownBy(() -> client.incr(key)).hasMessageContaining("B_PASSWORD");
+        }
+      }
+    }
   }
 
   private String pool(int port) throws IOException {

@@ -29,7 +29,10 @@ import redis.clients.jedis.exceptions.JedisDataException;
 final class KeyMover {
   static final Duration MIGRATE_TIMEOUT = Duration.ofSeconds(1);
   private static final String DOUBT = "doubt:";
-  private static final int BATCH_KEYS = 1000;
+
+  /** Both servers are busy with a batch for a millisecond or two, and serve nobody else. */
+  private static final int BATCH_KEYS = 250;
+
   private static final int BATCH_BYTES = 2 << 20;
 
   private final Server source;

@@ -12,7 +12,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import redis.clients.jedis.CommandArguments;
 import redis.clients.jedis.Protocol;
-import redis.clients.jedis.args.RawableFactory;
+import redis.clients.jedis.args.Rawable;
 import redis.clients.jedis.exceptions.JedisConnectionException;
 import redis.clients.jedis.exceptions.JedisDataException;
 import redis.clients.jedis.util.RedisInputStream;
@@ -65,7 +65,7 @@ final class Link {
     Iterator<byte[]> rest = all.iterator();
     byte[] name = rest.next();
     CommandArguments command = new CommandArguments(() -> name);
-    rest.forEachRemaining(word -> command.add(RawableFactory.from(word)));
+    rest.forEachRemaining(word -> command.add((Rawable) () -> word));
     if (unanswered++ == 0) {
       lastActive = System.nanoTime();
       waiting = true;

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /** SCAN, without Ringway's own keys. */
 final class Listing {
-  private static final int KEYS_PER_PAGE = 2000;
+  private static final int KEYS_PER_PAGE = 1000;
   private static final int ENTRIES_PER_PAGE = 500;
   private static final int PAGE_BYTES = 4 << 20;
 

@@ -12,6 +12,7 @@ import dev.ringway.store.Outcome;
 import dev.ringway.store.Store;
 import dev.ringway.testing.Await;
 import dev.ringway.testing.Certificates;
+import dev.ringway.testing.Docs;
 import dev.ringway.testing.RedisServer;
 import dev.ringway.testing.ServerProcess;
 import java.nio.charset.StandardCharsets;
@@ -42,6 +43,15 @@ class RedisStoreTest extends RedisCluster {
         .withMessageContaining("reserved");
     assertThat(store.status().nodes().stream().mapToLong(n -> n.keys().orElseThrow()).sum())
         .isEqualTo(50);
+  }
+
+  @Test
+  void aMarkerOfFormat1IsWrittenAndRead() {
+    create(1, node("a"));
+    String cluster = servers.get("a").cli("HGET", "__ringway__", "cluster");
+    assertThat(servers.get("a").cli("HGETALL", "__ringway__").lines())
+        .containsExactly("format", "1", "cluster", cluster, "node", "a", "epoch", "1");
+    assertHoldsTheModel();
   }
 
   @ParameterizedTest
@@ -81,7 +91,10 @@ class RedisStoreTest extends RedisCluster {
   @Test
   void passwordsUsersDatabasesTlsAndUnixSocketsWorkTogether() {
     node("password", "--requirepass", "p@ss/word", "--slowlog-log-slower-than", "0");
-    node("acl", "--user", "default", "off", "--user", "app", "on", ">hunter2", "~*", "+@all");
+    String rules =
+        "~* +@read +@write +@keyspace +@transaction +eval +client +info +ping +time +select";
+    assertThat(Docs.root().resolve("docs/store.md")).content().contains(rules);
+    node("acl", ("--user default off --user app on >hunter2 " + rules).split(" ", -1));
     node("unix", "--unixsocket", temp.resolve("redis.sock").toString());
     Certificates tls = Certificates.create(temp, "shard");
     int tlsPort = ServerProcess.freePort();

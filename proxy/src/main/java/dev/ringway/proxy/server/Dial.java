@@ -6,6 +6,7 @@ import dev.ringway.proxy.resp.MalformedException;
 import dev.ringway.proxy.resp.ReplyFramer;
 import dev.ringway.proxy.resp.Resp;
 import dev.ringway.redis.Greeting;
+import dev.ringway.redis.RedisAddress;
 import dev.ringway.store.spi.Marker;
 import io.netty.bootstrap.Bootstrap;
 import io.netty.buffer.ByteBuf;
@@ -36,13 +37,21 @@ final class Dial extends SimpleChannelInboundHandler<ByteBuf> {
   private static final WriteBufferWaterMark UNSENT = new WriteBufferWaterMark(512 << 10, 1 << 20);
   private static final int MAX_GREETING_BYTES = 64 << 10;
 
-  private record Target(SocketAddress address, Optional<SSLContext> tls) {}
+  /**
+   * Finding this out may block, or fail for want of a variable or a file: only this shard suffers.
+   */
+  private record Target(RedisAddress redis, SocketAddress address, Optional<SSLContext> tls) {
+    static Target of(RedisAddress redis) {
+      return new Target(redis, redis.resolve(), redis.tls());
+    }
+  }
 
   private final Upstream upstream;
   private final Lane lane;
   private final Greeting greeting;
-  private final List<List<String>> commands;
+
   private final ByteArrayOutputStream answers = new ByteArrayOutputStream();
+  private @Nullable RedisAddress address;
   private @Nullable Channel channel;
   private boolean greeted;
   private boolean cancelled;
@@ -51,18 +60,11 @@ final class Dial extends SimpleChannelInboundHandler<ByteBuf> {
     this.upstream = upstream;
     this.lane = upstream.lane;
     this.greeting = new Greeting(upstream.context);
-    this.commands = new ArrayList<>(upstream.address.login());
-    commands.addAll(
-        lane.settings.fenced()
-            ? List.of(greeting.name(), Greeting.READ_MARKER)
-            : List.of(List.of("PING")));
-    // The replies are collected as the elements of one array.
-    answers.writeBytes(("*" + commands.size() + "\r\n").getBytes(UTF_8));
   }
 
   void start() {
     lane.offload(
-        () -> new Target(upstream.address.resolve(), upstream.address.tls()),
+        () -> Target.of(new RedisAddress(upstream.context.node())),
         (target, failure) -> {
           if (target == null) {
             fail(String.valueOf(failure));
@@ -113,6 +115,14 @@ final class Dial extends SimpleChannelInboundHandler<ByteBuf> {
   }
 
   private void connect(Target target) {
+    address = target.redis();
+    List<List<String>> commands = new ArrayList<>(target.redis().login());
+    commands.addAll(
+        lane.settings.fenced()
+            ? List.of(greeting.name(), Greeting.READ_MARKER)
+            : List.of(List.of("PING")));
+    // The replies are collected as the elements of one array.
+    answers.writeBytes(("*" + commands.size() + "\r\n").getBytes(UTF_8));
     ChannelFuture connecting =
         new Bootstrap()
             .group(lane.loop)
@@ -132,14 +142,17 @@ final class Dial extends SimpleChannelInboundHandler<ByteBuf> {
             fail(upstream.context.says("is unreachable: " + connected.cause().getMessage()));
             return;
           }
-          target.tls().ifPresent(tls -> open.pipeline().addFirst(new SslHandler(engine(tls))));
+          target
+              .tls()
+              .ifPresent(
+                  tls -> open.pipeline().addFirst(new SslHandler(engine(tls, target.redis()))));
           open.writeAndFlush(
               Unpooled.wrappedBuffer(Resp.join(commands.stream().map(Resp::words).toList())));
         });
   }
 
-  private SSLEngine engine(SSLContext tls) {
-    SSLEngine engine = tls.createSSLEngine(upstream.address.host(), upstream.address.port());
+  private static SSLEngine engine(SSLContext tls, RedisAddress redis) {
+    SSLEngine engine = tls.createSSLEngine(redis.host(), redis.port());
     engine.setUseClientMode(true);
     SSLParameters parameters = engine.getSSLParameters();
     parameters.setEndpointIdentificationAlgorithm("HTTPS");
@@ -155,15 +168,16 @@ final class Dial extends SimpleChannelInboundHandler<ByteBuf> {
       }
       return;
     }
+    RedisAddress redis = Objects.requireNonNull(address);
     List<byte[]> replies = Resp.elementsOf(bytes);
     Optional<byte[]> error = replies.stream().filter(Resp::isError).findFirst();
     if (error.isPresent()) {
-      fail(upstream.context.says(upstream.address.refusal(Resp.line(error.get()))));
+      fail(upstream.context.says(redis.refusal(Resp.line(error.get()))));
       return;
     }
     greeted = true;
     if (!lane.settings.fenced()) {
-      upstream.opened(open, 0);
+      upstream.opened(open, 0, redis.timeout());
       return;
     }
     Optional<Marker> marker = marker(replies.get(replies.size() - 1));
@@ -173,7 +187,7 @@ final class Dial extends SimpleChannelInboundHandler<ByteBuf> {
           if (lowest == null) {
             fail(String.valueOf(failure));
           } else if (!cancelled) {
-            upstream.opened(open, lowest);
+            upstream.opened(open, lowest, redis.timeout());
           }
         });
   }

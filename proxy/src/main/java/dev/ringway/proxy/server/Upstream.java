@@ -2,7 +2,6 @@ package dev.ringway.proxy.server;
 
 import dev.ringway.proxy.resp.MalformedException;
 import dev.ringway.proxy.resp.ReplyFramer;
-import dev.ringway.redis.RedisAddress;
 import dev.ringway.store.spi.ShardContext;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
@@ -12,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.Set;
 import java.util.WeakHashMap;
@@ -48,12 +48,10 @@ final class Upstream implements Lane.Flushable {
 
   final Lane lane;
   final ShardContext context;
-  final RedisAddress address;
 
   /** The scripts that have been loaded over this connection. */
   final Set<Scripts.Script> scripts = Collections.newSetFromMap(new WeakHashMap<>());
 
-  private final long timeoutNanos;
   private final Queue<Receiver> receivers = new ArrayDeque<>();
   private final Queue<Routes> routesInFlight = new ArrayDeque<>();
   private final List<Client> waiting = new ArrayList<>();
@@ -62,6 +60,7 @@ final class Upstream implements Lane.Flushable {
   private volatile @Nullable Channel channel;
   private @Nullable ByteBuf buffer;
   private @Nullable String failure;
+  private long timeoutNanos;
   private long lowestEpoch;
   private long retryAt = System.nanoTime();
   private long heardAt;
@@ -73,8 +72,7 @@ final class Upstream implements Lane.Flushable {
   Upstream(Lane lane, ShardContext context) {
     this.lane = lane;
     this.context = context;
-    this.address = new RedisAddress(context.node());
-    this.timeoutNanos = address.timeout().orElse(lane.settings.timeout()).toNanos();
+    this.timeoutNanos = lane.settings.timeout().toNanos();
     lane.meters.upstreams.add(this);
   }
 
@@ -170,7 +168,8 @@ final class Upstream implements Lane.Flushable {
   }
 
   /** Takes over the connection that a dial has made. */
-  void opened(Channel open, long lowest) {
+  void opened(Channel open, long lowest, Optional<Duration> timeout) {
+    timeoutNanos = timeout.orElse(lane.settings.timeout()).toNanos();
     if (failure != null) {
       LOG.info("Node '{}' is back", name());
     }
