@@ -61,7 +61,7 @@ final class Journal implements AutoCloseable {
     String value = action.get();
     note(
         new Operation(
-            key, false, value == null ? Operation.ABSENT : value, start, System.nanoTime()));
+            key, false, value == null ? Operation.ABSENT : value.strip(), start, System.nanoTime()));
   }
 
   @Override

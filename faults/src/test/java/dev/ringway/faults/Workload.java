@@ -25,7 +25,10 @@ final class Workload {
 
   private Workload() {}
 
-  static String key(int index) {
+  /** Makes every other key's values so long that Redis moves them by MIGRATE. */
+static String padded(String key, String value) { return value + " ".repeat(key.hashCode() % 2 == 0 ? 1100 : 0); }
+
+static String key(int index) {
     return "key:" + index;
   }
 
@@ -42,7 +45,7 @@ final class Workload {
         try {
           switch (random.nextInt(6)) {
             case 0 -> journal.write(key, Operation.ABSENT, () -> target.delete(key));
-            case 1, 2 -> journal.write(key, value, () -> target.put(key, value));
+            case 1, 2 -> journal.write(key, value, () -> target.put(key, padded(key, value)));
             default -> journal.read(key, () -> target.get(key));
           }
           Await.pause(Duration.ofMillis(random.nextInt(3)));

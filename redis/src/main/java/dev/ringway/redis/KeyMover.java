@@ -3,23 +3,23 @@ package dev.ringway.redis;
 import dev.ringway.store.spi.NotAppliedException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.UUID;
-import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
-import redis.clients.jedis.exceptions.JedisDataException;
 
 /**
- * Moves keys of any type from one Redis to another, in two ways that may run side by side. Neither
- * replaces a key: no operation runs on the target until the source's copy is gone, so a copy that
- * is already there is the same one.
+ * Moves keys of any type from one Redis to another, in two ways that may run side by side. No
+ * operation runs on the target until the source's copy is gone, so a copy that is already there is
+ * the same one.
  *
- * <p><b>Relaying</b> carries DUMP payloads through this process. It watches the keys on the target
- * before it reads the source, so its RESTORE is dropped if another mover was faster. It never
- * blocks a server, which is why members use it: two servers that MIGRATE to each other would
- * deadlock.
+ * <p>A {@link Relay} never blocks a server, which is why members use it: two servers that MIGRATE
+ * to each other would deadlock. Batches use it for short strings, since MIGRATE spends five system
+ * calls on reading each key's reply, which is more than such a key costs otherwise.
  *
  * <p><b>Migrating</b> goes from server to server. A MIGRATE that timed out may land much later,
  * even after its key was moved again and deleted. So the same transaction records a <i>doubt</i> in
@@ -37,6 +37,7 @@ final class KeyMover {
 
   private final Server source;
   private final Server target;
+  private final Relay relay;
   private final long epoch;
   private final String doubtField;
 
@@ -51,6 +52,7 @@ final class KeyMover {
   KeyMover(Server source, Server target, long epoch) {
     this.source = source;
     this.target = target;
+    this.relay = new Relay(source, target, epoch);
     this.epoch = epoch;
     this.doubtField = DOUBT + target.context.node().name();
   }
@@ -69,6 +71,31 @@ final class KeyMover {
             String.valueOf(fields.get(i + 1)));
       }
     }
+  }
+
+  /** Moves keys that a member is waiting for, and returns how many the source had. */
+  int pull(List<byte[]> keys) {
+    return move(keys, false);
+  }
+
+  /** Moves keys that the source has just listed, and returns how many it still had. */
+  int send(List<byte[]> keys) {
+    int moved = 0;
+    for (int from = 0; from < keys.size(); from += BATCH_KEYS) {
+      List<byte[]> batch =
+          new ArrayList<>(keys.subList(from, Math.min(keys.size(), from + BATCH_KEYS)));
+      List<byte[]> copied = relay.copyShortStrings(batch);
+      int dropped = copied.isEmpty() ? -1 : drop(copied);
+      if (dropped >= 0) {
+        moved += dropped;
+        // These are the very arrays of the batch, so identity is the right comparison.
+        Set<byte[]> gone = Collections.newSetFromMap(new IdentityHashMap<>());
+        gone.addAll(copied);
+        batch.removeIf(gone::contains);
+      }
+      moved += move(batch, source.address.migrates() && target.address.migrates());
+    }
+    return moved;
   }
 
   int move(List<byte[]> keys, boolean migrate) {
@@ -117,14 +144,21 @@ final class KeyMover {
     if (batch.present().isEmpty()) {
       return new Done(batch.covered(), 0);
     }
-    if (!withBoth((from, to) -> copy(from, to, batch.present()))) {
+    if (!relay.copy(batch.present())) {
       return Done.NOTHING;
     }
-    Object dropped =
-        source.run(epoch, link -> Script.DROP.run(link, batch.present(), epoch, doubtField));
-    return dropped instanceof Long count
-        ? new Done(batch.covered(), count.intValue())
-        : Done.NOTHING;
+    int dropped = drop(batch.present());
+    return dropped < 0 ? Done.NOTHING : new Done(batch.covered(), dropped);
+  }
+
+  /** Deletes copied keys from the source, and returns how many; or -1 if a doubt is in the way. */
+  private int drop(List<byte[]> keys) {
+    return source.run(
+        epoch,
+        link ->
+            Script.DROP.run(link, keys, epoch, doubtField) instanceof Long count
+                ? count.intValue()
+                : -1);
   }
 
   /** Covers no keys if it had to resolve a doubt first. */
@@ -138,53 +172,6 @@ final class KeyMover {
     return new Batch(
         ((Long) numbers.get(0)).intValue(),
         numbers.stream().skip(1).map(index -> keys.get(((Long) index).intValue())).toList());
-  }
-
-  /** Copies the keys, and returns false if another mover or the fence touched them meanwhile. */
-  private boolean copy(Link from, Link to, List<byte[]> keys) {
-    watch(to, keys);
-    return restore(to, keys, dump(from, keys));
-  }
-
-  void watch(Link to, List<byte[]> keys) {
-    to.send("WATCH", Reserved.MARKER, keys);
-    Greeting.marker(Link.texts(to.call(Greeting.READ_MARKER)))
-        .ifPresent(marker -> target.context.admit(marker, epoch));
-  }
-
-  static List<?> dump(Link from, List<byte[]> keys) {
-    return Link.list(Script.READ.run(from, keys, "DUMP", Long.MAX_VALUE));
-  }
-
-  boolean restore(Link to, List<byte[]> keys, List<?> dumps) {
-    to.send("MULTI");
-    for (int i = 0; i < keys.size(); i++) {
-      if (dumps.get(2 * i) instanceof byte[] payload) {
-        to.send(
-            "RESTORE", keys.get(i), Math.max(0, (Long) dumps.get(2 * i + 1)), payload, "ABSTTL");
-      }
-    }
-    to.send("EXEC");
-    List<@Nullable Object> replies = to.replies();
-    Object outcome = replies.get(replies.size() - 1);
-    List<@Nullable Object> all = new ArrayList<>(replies);
-    if (outcome instanceof List<?> results) {
-      all.addAll(results);
-    }
-    for (Object reply : all) {
-      if (reply instanceof JedisDataException e
-          && !String.valueOf(e.getMessage()).startsWith("BUSYKEY")) {
-        throw target.context.failure("refuses the keys: " + e.getMessage());
-      }
-    }
-    return outcome != null;
-  }
-
-  /** Borrows in one order everywhere, so that opposite moves cannot exhaust each other's pools. */
-  private boolean withBoth(BiFunction<Link, Link, Boolean> work) {
-    return source.context.node().name().compareTo(target.context.node().name()) < 0
-        ? source.run(epoch, from -> target.run(epoch, to -> work.apply(from, to)))
-        : target.run(epoch, to -> source.run(epoch, from -> work.apply(from, to)));
   }
 
   private static void resolve(Server source, @Nullable Server target, String field, String token) {

@@ -77,13 +77,13 @@ final class RedisShard implements Shard {
   @Override
   public int handOver(long epoch, Shard target, List<byte[]> keys) {
     keys.forEach(RedisShard::requireUserKey);
-    return new KeyMover(server, serverOf(target), epoch).move(keys, false);
+    return new KeyMover(server, serverOf(target), epoch).pull(keys);
   }
 
   @Override
   public int send(long epoch, Shard target, List<byte[]> keys) {
-    boolean migrate = server.address.migrates() && serverOf(target).address.migrates();
-    return new KeyMover(server, serverOf(target), epoch).move(keys, migrate);
+
+    return new KeyMover(server, serverOf(target), epoch).send(keys);
   }
 
   @Override

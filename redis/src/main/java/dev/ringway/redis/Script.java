@@ -49,10 +49,9 @@ enum Script {
    * it.
    */
   READ(
-      """
+      Lua.EXPIRY
+          + """
       local found, bytes = {}, 0
-      local time = redis.call('TIME')
-      local now = time[1] * 1000 + math.floor(time[2] / 1000)
       for i = 2, #KEYS do
         local ttl = redis.call('PTTL', KEYS[i])
         local value = ttl ~= -2 and redis.pcall(ARGV[1], KEYS[i])
@@ -60,12 +59,27 @@ enum Script {
           if ARGV[1] ~= 'GET' then return value end
           value = {redis.call('TYPE', KEYS[i]).ok}
         end
-        -- Redis 6.2 has no PEXPIRETIME.
-        local expiry = ttl >= 0 and redis.pcall('PEXPIRETIME', KEYS[i]) or -1
         found[#found + 1] = value
-        found[#found + 1] = type(expiry) == 'number' and expiry or now + ttl
+        found[#found + 1] = expiry(KEYS[i], ttl)
         bytes = bytes + (value and #value or 0)
         if bytes > tonumber(ARGV[2]) then break end
+      end
+      return found
+      """),
+
+  /**
+   * ARGV: a length. Returns a value and an expiry for each key: nil unless it is a string that
+   * short.
+   */
+  SHORT_STRINGS(
+      Lua.EXPIRY
+          + """
+      local found, limit = {}, tonumber(ARGV[1])
+      for i = 2, #KEYS do
+        local ttl = redis.call('PTTL', KEYS[i])
+        local value = ttl ~= -2 and redis.pcall('GETRANGE', KEYS[i], '0', ARGV[1])
+        found[2 * i - 3] = type(value) == 'string' and #value <= limit and value
+        found[2 * i - 2] = expiry(KEYS[i], ttl)
       end
       return found
       """),
@@ -97,6 +111,18 @@ enum Script {
   PROBE(Lua.EVEN_WHEN_FULL + "return redis.call('SET', KEYS[2], 'probe', 'EX', 60)");
 
   private static final class Lua {
+    /** Returns when a key expires, or -1. Redis 6.2 has no PEXPIRETIME. */
+    static final String EXPIRY =
+        """
+        local function expiry(key, ttl)
+          if ttl < 0 then return -1 end
+          local exact = redis.pcall('PEXPIRETIME', key)
+          if type(exact) == 'number' then return exact end
+          local now = redis.call('TIME')
+          return now[1] * 1000 + math.floor(now[2] / 1000) + ttl
+        end
+        """;
+
     /** A full server is a reason to add a node, and lets a script go on once it has written. */
     static final String EVEN_WHEN_FULL = "redis.call('HDEL', KEYS[1], '')\n";
 

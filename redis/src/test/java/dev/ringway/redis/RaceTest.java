@@ -48,20 +48,21 @@ class RaceTest extends RedisCluster {
     }
   }
 
-  @Test
-  void aSlowRelaysCopyDoesNotReviveADeletedKey() {
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aSlowRelaysCopyDoesNotReviveADeletedKey(boolean asString) {
     List<byte[]> keys = List.of(bytes(waiting.get(0)));
-    KeyMover slow = new KeyMover(shard("a").server, shard("b").server, epoch());
+    Relay slow = new Relay(shard("a").server, shard("b").server, epoch());
     boolean landed =
-        shard("b")
-            .server
-            .run(
-                to -> {
-                  slow.watch(to, keys);
-                  List<?> dumps = shard("a").server.run(from -> KeyMover.dump(from, keys));
-                  assertThat(store.delete(waiting.get(0))).isTrue();
-                  return slow.restore(to, keys, dumps);
-                });
+        slow.watching(
+            keys,
+            (from, to) -> {
+              List<?> dumps = Relay.dump(from, keys);
+              assertThat(store.delete(waiting.get(0))).isTrue();
+              return asString
+                  ? !slow.set(to, keys, List.of(bytes("late"), -1L)).isEmpty()
+                  : slow.restore(to, keys, dumps);
+            });
     assertThat(landed).isFalse();
     model.remove(waiting.get(0));
     store.resume();
@@ -74,7 +75,8 @@ class RaceTest extends RedisCluster {
     CompletableFuture<Integer> batch =
         CompletableFuture.supplyAsync(
             () ->
-                shard("a").send(epoch(), shard("b"), waiting.stream().map(k -> bytes(k)).toList()));
+                new KeyMover(shard("a").server, shard("b").server, epoch())
+                    .move(waiting.stream().map(k -> bytes(k)).toList(), true));
     Await.until(
         "it times out",
         () -> servers.get("a").cli("HEXISTS", Reserved.MARKER, "doubt:b").equals("1"));
@@ -121,14 +123,13 @@ class RaceTest extends RedisCluster {
     String key = waiting.get(0);
     List<byte[]> keys = List.of(bytes(key));
     servers.get("a").cli("PEXPIRE", key, "300");
-    List<?> dumps = shard("a").server.run(from -> KeyMover.dump(from, keys));
+    List<?> dumps = shard("a").server.run(from -> Relay.dump(from, keys));
     Await.pause(Duration.ofMillis(350));
     shard("b")
         .server
         .run(
             to ->
-                new KeyMover(shard("a").server, shard("b").server, epoch())
-                    .restore(to, keys, dumps));
+                new Relay(shard("a").server, shard("b").server, epoch()).restore(to, keys, dumps));
     assertThat(store.get(key)).isEmpty();
     model.remove(key);
     store.resume();

@@ -54,10 +54,12 @@ abstract class RedisCluster {
     return Node.of(name).withAddress(servers.get(name).address());
   }
 
+  /** Every other value is too long to be relayed in a batch, and so goes by MIGRATE. */
   void create(int keys, Node... nodes) {
     Store.create(location(), List.of(nodes)).close();
     store = Store.open(location(), OPTIONS);
-    IntStream.range(0, keys).forEach(i -> model.put("key:" + i, "value:" + i));
+    IntStream.range(0, keys)
+        .forEach(i -> model.put("key:" + i, "value:" + i + " ".repeat(i % 2 == 0 ? 1100 : 0)));
     store.putAll(
         model.entrySet().stream().map(e -> Entry.of(e.getKey(), bytes(e.getValue()))).toList());
   }

@@ -168,6 +168,18 @@ class DamageTest {
     }
   }
 
+  @Test
+  void aRemovedNodeKeepsItsFileIfStraysAreLeftInIt() throws SQLException {
+    sql(
+        fileOfA,
+        "INSERT INTO ringway_data VALUES (CAST('" + keyOf("b") + "' AS BLOB), x'00', NULL)");
+    try (Store store = open()) {
+      assertThat(store.remove("a").warnings()).singleElement().asString().contains("1 stray keys");
+      assertHolds(store, model);
+    }
+    assertThat(fileOfA).exists();
+  }
+
   private void loseA() throws IOException {
     Files.delete(fileOfA);
     model.keySet().removeIf(key -> placement.locate(key).name().equals("a"));

@@ -96,7 +96,12 @@ final class Steps {
   private void release(ClusterState state, Node node, Set<String> acknowledged) {
     try {
       member.shards().of(state, node).release(state.epoch(), acknowledged);
-      member.shards().dispose(state, node);
+      long left = member.shards().dispose(state, node);
+      if (left > 0 && state.running().started()) {
+        run.warn(
+            "node '%s' has left, and still holds %d stray keys: did something write to it directly?"
+                .formatted(node.name(), left));
+      }
     } catch (StoreException e) {
       // A shard that never received a key needs no fence, and must not block an abort.
       if (state.running().started()) {

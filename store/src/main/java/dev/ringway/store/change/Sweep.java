@@ -18,10 +18,14 @@ import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.Collectors;
 
-/** The move step: lists each source and sends its moving keys on, until a listing finds none. */
+/**
+ * The move step: lists each source, and sends its moving keys on. One whole listing leaves none
+ * behind: the fence lets no moving key onto a source, a listing misses no key that stays, and a
+ * batch counts only when its keys are known to be gone. A listing that fails starts over.
+ */
 final class Sweep {
   private static final int SOURCES_AT_ONCE = 4;
-  private static final int MAX_PASSES = 10;
+
   private static final Duration NAP = Duration.ofMillis(50);
 
   private final Member member;
@@ -55,13 +59,7 @@ final class Sweep {
 
   private void drain(Node source) {
     try {
-      for (int passes = 1; !run.stopping() && patiently(source) > 0; passes++) {
-        if (passes == MAX_PASSES) {
-          throw new StoreException(
-              "keys keep appearing on node '%s': stop the client that writes to it directly"
-                  .formatted(source.name()));
-        }
-      }
+      patiently(source);
     } catch (RuntimeException | Error e) {
       run.fail();
       throw e;
@@ -69,10 +67,11 @@ final class Sweep {
   }
 
   /** Rides out a restart or a pause of either shard, by starting the pass again. */
-  private long patiently(Node source) {
+  private void patiently(Node source) {
     for (long firstFailure = 0, successSeen = 0; ; ) {
       try {
-        return pass(source);
+        pass(source);
+        return;
       } catch (StoreException e) {
         if (successSeen != lastSuccess) {
           successSeen = lastSuccess;
@@ -87,12 +86,11 @@ final class Sweep {
     }
   }
 
-  /** Lists a source once, and returns how many moving keys it found there. */
-  private long pass(Node source) {
+  private void pass(Node source) {
     Placement before = state.placement();
     Placement after = state.routing();
     Map<Node, List<byte[]>> batches = new HashMap<>();
-    long found = 0;
+
     Shard.Cursor cursor = null;
     do {
       Shard.Page<byte[]> page =
@@ -101,7 +99,7 @@ final class Sweep {
         Node owner = after.locate(key);
         if (!owner.name().equals(source.name())
             && before.locate(key).name().equals(source.name())) {
-          found++;
+
           List<byte[]> batch = batches.computeIfAbsent(owner, node -> new ArrayList<>());
           batch.add(key);
           if (batch.size() >= run.batchSize()) {
@@ -112,7 +110,6 @@ final class Sweep {
       cursor = page.next();
     } while (cursor != null && !run.stopping());
     batches.forEach((owner, batch) -> send(source, owner, batch));
-    return found;
   }
 
   private void send(Node source, Node owner, List<byte[]> batch) {

@@ -74,16 +74,19 @@ public final class Shards implements AutoCloseable {
     }
   }
 
-  /** Closes a released shard, and deletes its file if it is embedded and holds nothing. */
-  public void dispose(ClusterState state, Node node) {
-    if (node.address().isPresent()) {
-      return;
+  /**
+   * Deletes a released shard's file if it is embedded and empty. Returns how many keys it holds.
+   */
+  public long dispose(ClusterState state, Node node) {
+    long keys = of(state, node).inspect().exists() ? of(state, node).count() : 0;
+    if (keys == 0 && node.address().isEmpty()) {
+      delete(state, node);
     }
+    return keys;
+  }
+
+  private void delete(ClusterState state, Node node) {
     Path file = file(state, node);
-    if (!Files.exists(file)
-        || (of(state, node).inspect().exists() && of(state, node).count() > 0)) {
-      return;
-    }
     close(located(state, node));
     try {
       for (String suffix : List.of("", "-wal", "-shm")) {
