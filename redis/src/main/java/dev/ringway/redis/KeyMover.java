@@ -30,8 +30,8 @@ final class KeyMover {
   static final Duration MIGRATE_TIMEOUT = Duration.ofSeconds(1);
   private static final String DOUBT = "doubt:";
 
-  /** Both servers are busy with a batch for a millisecond or two, and serve nobody else. */
-  private static final int BATCH_KEYS = 250;
+  /** A server serves nobody else during a batch, and WATCH takes time quadratic in its keys. */
+  private static final int BATCH_KEYS = 125;
 
   private static final int BATCH_BYTES = 2 << 20;
 

@@ -13,6 +13,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -72,12 +73,23 @@ public final class Workers implements Executor, AutoCloseable {
       others.add(CompletableFuture.runAsync(lane, threads));
     }
     lane.run();
-    others.forEach(CompletableFuture::join);
+    await(CompletableFuture.allOf(others.toArray(CompletableFuture<?>[]::new)));
     if (failure.get() instanceof RuntimeException e) {
       throw e;
     }
     if (failure.get() instanceof Error e) {
       throw e;
+    }
+  }
+
+  /**
+   * Unlike join, this leaves an interrupt set while it waits, since the other threads look for it.
+   */
+  private static void await(CompletableFuture<?> work) {
+    Thread caller = Thread.currentThread();
+    CompletableFuture<?> ended = work.whenComplete((result, failure) -> LockSupport.unpark(caller));
+    while (!work.isDone()) {
+      LockSupport.park(ended);
     }
   }
 
