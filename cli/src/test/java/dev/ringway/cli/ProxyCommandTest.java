@@ -37,6 +37,13 @@ class ProxyCommandTest {
   }
 
   @Test
+  void aDatabaseThatTwemproxyWouldHaveIgnoredIsWarnedOf() throws IOException {
+    assertThat(check(POOLS.replace("auto_eject_hosts: true", "redis_db: 2")).err())
+        .contains("ignores redis_db");
+    assertThat(check(POOLS).err()).doesNotContain("redis_db");
+  }
+
+  @Test
   void aFileThatCannotBeServedIsRefused() throws IOException {
     assertThat(check(POOLS.replace("redis: true", "redis: false")).refused())
         .contains("no Redis pool");

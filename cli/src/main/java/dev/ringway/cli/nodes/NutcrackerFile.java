@@ -83,6 +83,11 @@ public final class NutcrackerFile {
     boolean redis = take("redis", NutcrackerFile::flag).orElse(false);
     Optional<String> password = take("redis_auth", text -> text);
     int database = take("redis_db", NutcrackerFile::number).orElse(0);
+    if (database != 0 && password.isPresent()) {
+      document.warn(
+          line,
+          "twemproxy 0.5.0 ignores redis_db beside redis_auth, and Ringway does not: if this pool's keys are in database 0, take redis_db out");
+    }
     Optional<Duration> timeout = take("timeout", text -> Duration.ofMillis(number(text)));
     Optional<Strategy> strategy = strategy();
     YamlTree servers = settings.remove("servers");
