@@ -61,7 +61,11 @@ final class Journal implements AutoCloseable {
     String value = action.get();
     note(
         new Operation(
-            key, false, value == null ? Operation.ABSENT : value.strip(), start, System.nanoTime()));
+            key,
+            false,
+            value == null ? Operation.ABSENT : value.strip(),
+            start,
+            System.nanoTime()));
   }
 
   @Override

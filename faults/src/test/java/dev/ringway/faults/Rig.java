@@ -59,7 +59,8 @@ final class Rig implements AutoCloseable {
     try (Journal journal = new Journal(folder)) {
       for (int i = 0; i < Workload.KEYS; i++) {
         String key = Workload.key(i);
-        journal.write(key, "first", () -> new StoreTarget(store).put(key, Workload.padded(key, "first")));
+        journal.write(
+            key, "first", () -> new StoreTarget(store).put(key, Workload.padded(key, "first")));
       }
     }
   }

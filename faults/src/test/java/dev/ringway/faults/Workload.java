@@ -26,9 +26,11 @@ final class Workload {
   private Workload() {}
 
   /** Makes every other key's values so long that Redis moves them by MIGRATE. */
-static String padded(String key, String value) { return value + " ".repeat(key.hashCode() % 2 == 0 ? 1100 : 0); }
+  static String padded(String key, String value) {
+    return value + " ".repeat(key.hashCode() % 2 == 0 ? 1100 : 0);
+  }
 
-static String key(int index) {
+  static String key(int index) {
     return "key:" + index;
   }
 

@@ -1,11 +1,11 @@
 package dev.ringway.benchmarks.cluster;
 
-import dev.ringway.store.Verification;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.ringway.Node;
 import dev.ringway.store.Entry;
 import dev.ringway.store.Store;
+import dev.ringway.store.Verification;
 import dev.ringway.testing.Await;
 import dev.ringway.testing.Programs;
 import dev.ringway.testing.RedisServer;
@@ -34,58 +34,90 @@ final class Resharding {
 
   private Resharding() {}
 
-/** One way of adding a node to a filled cluster, and what it measures. */
-private interface Trial<T> { T run(Store store, Node added, RedisServer server); }
-
-static void run(Path folder) {
-  List<Double> peer = new ArrayList<>();
-  List<Double> library = new ArrayList<>();
-  List<Double> command = new ArrayList<>();
-  for (int round = 0; round < ROUNDS; round++) {
-    Path cluster = folder.resolve("command" + round);
-    peer.add(redisCluster());
-    library.add(ringway(folder.resolve("library" + round), (store, node, server) -> rate(server, () -> store.add(node))));
-    command.add(ringway(cluster, (store, node, server) -> rate(server, () -> add(cluster, node))));
+  /** One way of adding a node to a filled cluster, and what it measures. */
+  private interface Trial<T> {
+    T run(Store store, Node added, RedisServer server);
   }
-  Bench.header("Tool", "Keys moved a second", "Ratio");
-  Bench.row("`redis-cli --cluster rebalance --cluster-pipeline 500` | %,.0f | 1.0", Bench.median(peer));
-  Bench.row("`Store.add` | %,.0f | %.1f", Bench.median(library), Bench.median(library) / Bench.median(peer));
-  Bench.row("`ringway add`, from the JVM's start | %,.0f | %.1f", Bench.median(command), Bench.median(command) / Bench.median(peer));
-  Bench.header("Run under load", "Operations", "99.9th percentile, ms", "Slowest, ms");
-  for (int round = 1; round <= ROUNDS; round++) {
-    Path cluster = folder.resolve("busy" + round);
-    long[] nanos = ringway(cluster, (store, node, server) -> latencies(store, CompletableFuture.runAsync(() -> add(cluster, node))));
-    Bench.row("%d | %,d | %.1f | %.1f", round, nanos.length, nanos[(int) (nanos.length * 0.999)] / 1e6, nanos[nanos.length - 1] / 1e6);
-  }
-}
 
-private static <T> T ringway(Path cluster, Trial<T> trial) {
-  try (RedisServers servers = new RedisServers(); Store store = Store.create(cluster.toString(), Bench.redisNodes(servers, 3))) {
-    byte[] value = value();
-    for (int from = 0; from < KEYS; from += BATCH) {
-      store.putAll(IntStream.range(from, from + BATCH).mapToObj(i -> Entry.of("key:" + i, value)).toList());
+  static void run(Path folder) {
+    List<Double> peer = new ArrayList<>();
+    List<Double> library = new ArrayList<>();
+    List<Double> command = new ArrayList<>();
+    for (int round = 0; round < ROUNDS; round++) {
+      Path cluster = folder.resolve("command" + round);
+      peer.add(redisCluster());
+      library.add(
+          ringway(
+              folder.resolve("library" + round),
+              (store, node, server) -> rate(server, () -> store.add(node))));
+      command.add(
+          ringway(cluster, (store, node, server) -> rate(server, () -> add(cluster, node))));
     }
-    RedisServer server = servers.start();
-    T result = trial.run(store, Node.of("d").withAddress(server.address()), server);
-    Verification found = store.verify();
-    if (!found.ok() || found.keys() != KEYS) { throw new IllegalStateException("keys were lost or misplaced"); }
-    return result;
+    Bench.header("Tool", "Keys moved a second", "Ratio");
+    Bench.row(
+        "`redis-cli --cluster rebalance --cluster-pipeline 500` | %,.0f | 1.0", Bench.median(peer));
+    Bench.row(
+        "`Store.add` | %,.0f | %.1f",
+        Bench.median(library), Bench.median(library) / Bench.median(peer));
+    Bench.row(
+        "`ringway add`, from the JVM's start | %,.0f | %.1f",
+        Bench.median(command), Bench.median(command) / Bench.median(peer));
+    Bench.header("Run under load", "Operations", "99.9th percentile, ms", "Slowest, ms");
+    for (int round = 1; round <= ROUNDS; round++) {
+      Path cluster = folder.resolve("busy" + round);
+      long[] nanos =
+          ringway(
+              cluster,
+              (store, node, server) ->
+                  latencies(store, CompletableFuture.runAsync(() -> add(cluster, node))));
+      Bench.row(
+          "%d | %,d | %.1f | %.1f",
+          round,
+          nanos.length,
+          nanos[(int) (nanos.length * 0.999)] / 1e6,
+          nanos[nanos.length - 1] / 1e6);
+    }
   }
-}
 
-private static void add(Path cluster, Node node) {
-  Programs.run(Bench.ringway("256m", "add", cluster, node.name() + "=" + node.address().orElseThrow()));
-}
+  private static <T> T ringway(Path cluster, Trial<T> trial) {
+    try (RedisServers servers = new RedisServers();
+        Store store = Store.create(cluster.toString(), Bench.redisNodes(servers, 3))) {
+      byte[] value = value();
+      for (int from = 0; from < KEYS; from += BATCH) {
+        store.putAll(
+            IntStream.range(from, from + BATCH)
+                .mapToObj(i -> Entry.of("key:" + i, value))
+                .toList());
+      }
+      RedisServer server = servers.start();
+      T result = trial.run(store, Node.of("d").withAddress(server.address()), server);
+      Verification found = store.verify();
+      if (!found.ok() || found.keys() != KEYS) {
+        throw new IllegalStateException("keys were lost or misplaced");
+      }
+      return result;
+    }
+  }
 
-private static double rate(RedisServer target, Runnable change) {
-  double seconds = Bench.seconds(change);
-  return Long.parseLong(target.cli("DBSIZE")) / seconds;
-}
+  private static void add(Path cluster, Node node) {
+    Programs.run(
+        Bench.ringway("256m", "add", cluster, node.name() + "=" + node.address().orElseThrow()));
+  }
 
-private static byte[] value() { byte[] value = new byte[Bench.VALUE_BYTES]; new SplittableRandom(1).nextBytes(value); return value; }
+  private static double rate(RedisServer target, Runnable change) {
+    double seconds = Bench.seconds(change);
+    return Long.parseLong(target.cli("DBSIZE")) / seconds;
+  }
 
-/** Returns how long each operation took until the change was over, shortest first. */
-  private static long[] latencies(Store store, CompletableFuture<?> change) { byte[] value = value();
+  private static byte[] value() {
+    byte[] value = new byte[Bench.VALUE_BYTES];
+    new SplittableRandom(1).nextBytes(value);
+    return value;
+  }
+
+  /** Returns how long each operation took until the change was over, shortest first. */
+  private static long[] latencies(Store store, CompletableFuture<?> change) {
+    byte[] value = value();
     SplittableRandom random = new SplittableRandom(2);
     LongStream.Builder nanos = LongStream.builder();
     for (int i = 0; i < 10 * KEYS && !change.isDone(); i++) {
@@ -99,7 +131,8 @@ private static byte[] value() { byte[] value = new byte[Bench.VALUE_BYTES]; new 
       nanos.add(System.nanoTime() - start);
     }
     change.join();
-return nanos.build().sorted().toArray(); }
+    return nanos.build().sorted().toArray();
+  }
 
   private static double redisCluster() {
     try (RedisServers servers = new RedisServers()) {
@@ -120,7 +153,8 @@ return nanos.build().sorted().toArray(); }
           addresses.get(1),
           addresses.get(2),
           "--cluster-yes");
-      awaitAgreement(servers, 3); byte[] value = value();
+      awaitAgreement(servers, 3);
+      byte[] value = value();
       try (ClusterPipeline pipeline =
           new ClusterPipeline(
               Set.of(HostAndPort.from(addresses.get(0))),
@@ -134,14 +168,16 @@ return nanos.build().sorted().toArray(); }
       }
       first.cli("--cluster", "add-node", addresses.get(3), addresses.get(0));
       awaitAgreement(servers, 4);
-      return rate(servers.get(3), () -> first.cli(
-                      "--cluster",
-                      "rebalance",
-                      addresses.get(0),
-                      "--cluster-use-empty-masters",
-                      "--cluster-pipeline",
-                      "500"));
-      
+      return rate(
+          servers.get(3),
+          () ->
+              first.cli(
+                  "--cluster",
+                  "rebalance",
+                  addresses.get(0),
+                  "--cluster-use-empty-masters",
+                  "--cluster-pipeline",
+                  "500"));
     }
   }
 
