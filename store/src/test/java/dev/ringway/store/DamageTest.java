@@ -180,6 +180,14 @@ class DamageTest {
     assertThat(fileOfA).exists();
   }
 
+  @Test
+  void foreignFilesAmongTheLeasesAreIgnored() throws IOException {
+    Files.write(folder.resolve("members/.DS_Store"), new byte[] {0, -1, -2});
+    try (Store store = open()) {
+      assertThat(store.status().members()).isEqualTo(1);
+    }
+  }
+
   private void loseA() throws IOException {
     Files.delete(fileOfA);
     model.keySet().removeIf(key -> placement.locate(key).name().equals("a"));

@@ -16,6 +16,7 @@ import org.apache.curator.framework.CuratorFramework;
 import org.apache.curator.framework.CuratorFrameworkFactory;
 import org.apache.curator.retry.RetryOneTime;
 import org.apache.curator.utils.PathUtils;
+import org.apache.curator.utils.ZKPaths;
 import org.apache.zookeeper.CreateMode;
 import org.apache.zookeeper.KeeperException;
 import org.apache.zookeeper.Watcher;
@@ -87,15 +88,9 @@ final class ZooKeeperRegistry implements Registry {
   @Override
   public boolean create(String text) {
     byte[] data = checked(text);
-    return call(
-        () -> {
-          try {
-            client.create().creatingParentsIfNeeded().withACL(acl).forPath(statePath, data);
-            return true;
-          } catch (KeeperException.NodeExistsException e) {
-            return false;
-          }
-        });
+    // The right to delete a node is its parent's to give, so that is closed as well.
+    createIfAbsent(ZKPaths.getPathAndNode(statePath).getPath(), new byte[0]);
+    return createIfAbsent(statePath, data);
   }
 
   @Override
@@ -153,6 +148,18 @@ final class ZooKeeperRegistry implements Registry {
   @Override
   public void close() {
     client.close();
+  }
+
+  private boolean createIfAbsent(String path, byte[] data) {
+    return call(
+        () -> {
+          try {
+            client.create().creatingParentsIfNeeded().withACL(acl).forPath(path, data);
+            return true;
+          } catch (KeeperException.NodeExistsException e) {
+            return false;
+          }
+        });
   }
 
   /** A node left by this member's last session is updated until it expires, and then made anew. */

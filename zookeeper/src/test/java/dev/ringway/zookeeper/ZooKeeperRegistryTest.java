@@ -12,10 +12,15 @@ import dev.ringway.store.StoreOptions;
 import dev.ringway.store.spi.Registry;
 import dev.ringway.testing.Await;
 import dev.ringway.testing.ZooKeeperServer;
+import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import org.apache.curator.framework.CuratorFramework;
+import org.apache.curator.framework.CuratorFrameworkFactory;
+import org.apache.curator.retry.RetryOneTime;
+import org.apache.zookeeper.KeeperException;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -84,6 +89,13 @@ class ZooKeeperRegistryTest {
       assertThatThrownBy(() -> Store.open(intruder))
           .hasMessageContaining("denies access")
           .hasMessageNotContaining("hunter");
+    }
+    String hosts = URI.create(location).getAuthority();
+    try (CuratorFramework stranger =
+        CuratorFrameworkFactory.newClient(hosts, new RetryOneTime(100))) {
+      stranger.start();
+      assertThatThrownBy(() -> stranger.delete().forPath("/apps/cache/state"))
+          .isInstanceOf(KeeperException.NoAuthException.class);
     }
     assertThatThrownBy(() -> Store.open(secured + "-typo"))
         .hasMessageContaining("no cluster")

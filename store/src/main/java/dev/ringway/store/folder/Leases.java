@@ -1,5 +1,7 @@
 package dev.ringway.store.folder;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
@@ -73,7 +75,7 @@ final class Leases {
 
   private void read(Path file, Map<String, Long> members) throws IOException {
     String name = file.getFileName().toString();
-    Matcher fields = LEASE.matcher(name.endsWith(".tmp") ? "" : Files.readString(file));
+    Matcher fields = LEASE.matcher(name.endsWith(".tmp") ? "" : Files.readString(file, ISO_8859_1));
     long now = System.currentTimeMillis();
     if (!fields.matches() || Long.parseLong(fields.group(2)) < now) {
       if (Files.getLastModifiedTime(file).toMillis() < now - FORGOTTEN.toMillis()) {
