@@ -56,7 +56,8 @@ final class VerifyCommand implements Subcommand {
         terminal.print(nodes.lines(node -> ""));
         terminal.print("");
         terminal.print(
-            (dropStrays ? "Dropped " + count(dropped, "stray key") + ". " : "") + verdict(result));
+            (dropStrays ? "Dropped " + count(dropped, "stray key") + ". " : "")
+                + verdict(result, store));
       }
       nodes.tellProblems(terminal);
       return result.ok() ? DONE : FAILED;
@@ -69,9 +70,12 @@ final class VerifyCommand implements Subcommand {
     }
   }
 
-  private String verdict(Verification result) {
+  private String verdict(Verification result, Store store) {
     if (result.ok()) {
       return "OK: " + count(result.keys(), "key") + ", each on its owner alone.";
+    }
+    if (!result.stable() && store.status().change().isEmpty()) {
+      return "FAILED: the cluster changed meanwhile; verify it again.";
     }
     if (!result.stable()) {
       return "FAILED: a change is unfinished, with %s to move; %s."

@@ -169,6 +169,25 @@ class DamageTest {
   }
 
   @Test
+  void keysThatMoveWhileVerifyRunsAreNotCalledStrays() throws SQLException {
+    String key = keyOf("b");
+    sql(fileOfA, "INSERT INTO ringway_data VALUES (CAST('" + key + "' AS BLOB), x'00', NULL)");
+    try (Store store = open();
+        Store operator = open()) {
+      List<String> strays = new ArrayList<>();
+      Verification found =
+          store.verify(
+              stray -> {
+                strays.add(text(stray.key()));
+                operator.reweight("c", 5);
+              });
+      assertThat(strays).containsExactly(key);
+      assertThat(found.strayKeys()).isEqualTo(1);
+      assertThat(found.stable()).isFalse();
+    }
+  }
+
+  @Test
   void aRemovedNodeKeepsItsFileIfStraysAreLeftInIt() throws SQLException {
     sql(
         fileOfA,

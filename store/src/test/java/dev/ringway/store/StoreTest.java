@@ -23,10 +23,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CyclicBarrier;
+import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class StoreTest {
   @TempDir Path temp;
@@ -203,6 +206,22 @@ class StoreTest {
         .containsExactlyInAnyOrder(true, false);
     assertHolds(store, model);
     assertThat(names(store)).hasSize(4);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aCheckThatAnotherChangeOvertakesSaysSoAndBlamesNoStrays(boolean dryRun) {
+    Map<String, String> model = fill(store, 500);
+    try (Store faster = Store.open(folder.toString())) {
+      UnaryOperator<Placement> overtaken =
+          placement -> {
+            faster.reweight("c", 5);
+            return placement.without("a");
+          };
+      assertThatThrownBy(() -> store.change(overtaken, ChangeOptions.defaults().withDryRun(dryRun)))
+          .hasMessageContaining("another member changed the cluster first");
+    }
+    assertHolds(store, model);
   }
 
   @Test

@@ -51,6 +51,7 @@ public final class Rebalancer {
 
   private Outcome start(UnaryOperator<Placement> edit, Run run) {
     ClusterState state = member.refresh();
+    long current = state.epoch();
     Placement before = state.settled();
     Placement wanted = edit(edit, state);
     Proposal.requireStorable(wanted);
@@ -75,12 +76,26 @@ public final class Rebalancer {
       relocation.apply(state);
     }
     if (announced != null) {
-      new Check(member, announced, run).all();
+      check(announced, run, dryRun ? current : state.epoch());
       if (!dryRun) {
         carryOut(state, announced, run);
       }
     }
     return new Outcome(before, target, run.keys(), run.warnings());
+  }
+
+  /** What a check finds while another change runs is no fault: its moved keys look like strays. */
+  private void check(ClusterState announced, Run run, long epoch) {
+    try {
+      new Check(member, announced, run).all();
+    } catch (StoreException e) {
+      throw !run.stopping() && member.refresh().epoch() != epoch ? overtaken() : e;
+    }
+  }
+
+  private static StoreException overtaken() {
+    return new StoreException(
+        "another member changed the cluster first: see status, and try again");
   }
 
   /** An edit that fails during a change, such as adding its new node again, is refused for that. */
@@ -131,8 +146,7 @@ public final class Rebalancer {
   private void carryOut(ClusterState current, ClusterState next, Run run) {
     try {
       if (member.publish(current.epoch(), same -> next).isEmpty() && !run.owns(member.refresh())) {
-        throw new StoreException(
-            "another member changed the cluster first: see status, and try again");
+        throw overtaken();
       }
       new Steps(member, run).complete();
     } catch (RuntimeException e) {

@@ -58,10 +58,17 @@ public final class Audit {
               node,
               () -> {
                 intact(node).checkIntegrity();
-                return sort(node, page -> page.forEach(strays));
+                return sort(
+                    node,
+                    page -> {
+                      // Keys that a later change has moved only look like strays.
+                      if (unchanged()) {
+                        report(page, strays);
+                      }
+                    });
               }));
     }
-    boolean stable = state.change() == null && member.refresh().epoch() == state.epoch();
+    boolean stable = state.change() == null && unchanged();
     return new Verification(nodes, strayKeys, pendingKeys, stable);
   }
 
@@ -82,10 +89,19 @@ public final class Audit {
                   }
                   return view.shard(node).delete(view.epoch(), keys);
                 });
-            page.forEach(dropped);
+            report(page, dropped);
           });
     }
     return strayKeys;
+  }
+
+  private boolean unchanged() {
+    return member.refresh().epoch() == state.epoch();
+  }
+
+  private void report(List<Stray> page, Consumer<Stray> listener) {
+    strayKeys += page.size();
+    page.forEach(listener);
   }
 
   /** Lists a node's keys, passes the strays on in batches, and returns how many keys it owns. */
@@ -107,7 +123,6 @@ public final class Audit {
         }
       }
       if (!found.isEmpty()) {
-        strayKeys += found.size();
         strays.accept(found);
       }
       cursor = page.next();
