@@ -37,8 +37,6 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
     <build.folder>target</build.folder>
-    <!-- True turns a test that would be skipped for want of a server into a failure. -->
-    <ringway.requireServers>false</ringway.requireServers>
     <!-- Unclaimed annotations are no fault, so that one lint is off. -->
     <lint>-Xlint:all,-processing</lint>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-sources/.*</errorprone>
@@ -282,9 +280,6 @@
         <configuration>
           <useModulePath>false</useModulePath>
           <argLine>--enable-native-access=ALL-UNNAMED ${test.jvm}</argLine>
-          <systemPropertyVariables>
-            <ringway.requireServers>${ringway.requireServers}</ringway.requireServers>
-          </systemPropertyVariables>
         </configuration>
       </plugin>
     </plugins>

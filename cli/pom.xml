@@ -173,7 +173,6 @@
           <argLine>--enable-native-access=ALL-UNNAMED ${test.jvm}</argLine>
           <systemPropertyVariables>
             <ringway.jar>${ringway.jar}</ringway.jar>
-            <ringway.requireServers>${ringway.requireServers}</ringway.requireServers>
           </systemPropertyVariables>
         </configuration>
         <executions>
