@@ -3,7 +3,9 @@ package dev.ringway.benchmarks.cluster;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.ringway.Node;
+import dev.ringway.store.ChangeOptions;
 import dev.ringway.store.Entry;
+import dev.ringway.store.Step;
 import dev.ringway.store.Store;
 import dev.ringway.store.Verification;
 import dev.ringway.testing.Await;
@@ -15,9 +17,12 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import redis.clients.jedis.ClusterPipeline;
@@ -30,7 +35,7 @@ import redis.clients.jedis.HostAndPort;
 final class Resharding {
   private static final int KEYS = 1_000_000;
   private static final int BATCH = 10_000;
-  private static final int ROUNDS = 3;
+  private static final int ROUNDS = 5;
 
   private Resharding() {}
 
@@ -39,29 +44,30 @@ final class Resharding {
     T run(Store store, Node added, RedisServer server);
   }
 
+  /** Keys moved a second. */
+  private record Rates(double whole, double afterCheck) {}
+
   static void run(Path folder) {
     List<Double> peer = new ArrayList<>();
     List<Double> library = new ArrayList<>();
+    List<Double> moving = new ArrayList<>();
     List<Double> command = new ArrayList<>();
     for (int round = 0; round < ROUNDS; round++) {
       Path cluster = folder.resolve("command" + round);
       peer.add(redisCluster());
-      library.add(
-          ringway(
-              folder.resolve("library" + round),
-              (store, node, server) -> rate(server, () -> store.add(node))));
+      Rates rates =
+          ringway(folder.resolve("library" + round), (store, node, server) -> add(store, node));
+      library.add(rates.whole());
+      moving.add(rates.afterCheck());
       command.add(
           ringway(cluster, (store, node, server) -> rate(server, () -> add(cluster, node))));
     }
     Bench.header("Tool", "Keys moved a second", "Ratio");
-    Bench.row(
-        "`redis-cli --cluster rebalance --cluster-pipeline 500` | %,.0f | 1.0", Bench.median(peer));
-    Bench.row(
-        "`Store.add` | %,.0f | %.1f",
-        Bench.median(library), Bench.median(library) / Bench.median(peer));
-    Bench.row(
-        "`ringway add`, from the JVM's start | %,.0f | %.1f",
-        Bench.median(command), Bench.median(command) / Bench.median(peer));
+    row("`redis-cli --cluster rebalance --cluster-pipeline 500`", peer, peer);
+    row("`Store.add`, after its check step", moving, peer);
+    row("`Store.add`, whole", library, peer);
+    row("`ringway add`, from the JVM's start", command, peer);
+
     Bench.header("Run under load", "Operations", "99.9th percentile, ms", "Slowest, ms");
     for (int round = 1; round <= ROUNDS; round++) {
       Path cluster = folder.resolve("busy" + round);
@@ -77,6 +83,11 @@ final class Resharding {
           nanos[(int) (nanos.length * 0.999)] / 1e6,
           nanos[nanos.length - 1] / 1e6);
     }
+  }
+
+  private static void row(String tool, List<Double> rates, List<Double> peer) {
+    Bench.row(
+        "%s | %,.0f | %.1f", tool, Bench.median(rates), Bench.median(rates) / Bench.median(peer));
   }
 
   private static <T> T ringway(Path cluster, Trial<T> trial) {
@@ -97,6 +108,19 @@ final class Resharding {
       }
       return result;
     }
+  }
+
+  private static Rates add(Store store, Node node) {
+    Map<Step, Long> began = new ConcurrentHashMap<>();
+    ChangeOptions timed =
+        ChangeOptions.defaults()
+            .withProgress(progress -> began.putIfAbsent(progress.step(), System.nanoTime()));
+    long start = System.nanoTime();
+    long keys = store.change(placement -> placement.with(node), timed).movedKeys();
+    long end = System.nanoTime();
+    return new Rates(
+        keys * 1e9 / (end - start),
+        keys * 1e9 / (end - Objects.requireNonNull(began.get(Step.PREPARE))));
   }
 
   private static void add(Path cluster, Node node) {

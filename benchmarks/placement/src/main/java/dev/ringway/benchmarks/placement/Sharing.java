@@ -1,5 +1,7 @@
 package dev.ringway.benchmarks.placement;
 
+import com.dynatrace.hash4j.hashing.Hasher64;
+import com.dynatrace.hash4j.hashing.Hashing;
 import dev.ringway.Node;
 import dev.ringway.Router;
 import dev.ringway.Strategy;
@@ -21,16 +23,22 @@ import org.openjdk.jmh.infra.Blackhole;
  * Two threads against one, dividing the same lookups on one ring of 100 nodes, while a third adds
  * or removes a node ten times a second.
  */
-@Measurement(iterations = 1, time = 3)
+@Measurement(iterations = 1, time = 8)
 public class Sharing extends Duel {
-  private static final int PASSES = 64;
+  /** What the machine gives two threads that only hash, and so share no placement. */
+  static final Case CONTROL = Case.of(Sharing.class, "hash");
+
+  /** So many that waking the second thread is a small part of a turn. */
+  private static final int PASSES = 256;
+
+  private static final Hasher64 XXH3 = Hashing.xxh3_64();
 
   private final byte[][] keys = Workload.bytes(false);
   private final List<Node> nodes = Workload.nodes(101);
   private final Router<Node> router = Router.of(Strategy.ring().place(nodes), node -> node);
   private final ScheduledExecutorService helpers = Executors.newScheduledThreadPool(2);
 
-  @Param({"placement", "router"})
+  @Param({"placement", "router", "hash"})
   public String subject;
 
   private Function<byte[], Node> lookup;
@@ -38,7 +46,13 @@ public class Sharing extends Duel {
 
   @Setup
   public void begin() {
-    lookup = subject.equals("router") ? router::route : key -> router.placement().locate(key);
+    Node[] array = nodes.toArray(Node[]::new);
+    lookup =
+        switch (subject) {
+          case "router" -> router::route;
+          case "placement" -> key -> router.placement().locate(key);
+          default -> key -> array[(int) XXH3.hashBytesToLong(key) & 63];
+        };
     changes = helpers.scheduleAtFixedRate(this::change, 0, 100, TimeUnit.MILLISECONDS);
   }
 

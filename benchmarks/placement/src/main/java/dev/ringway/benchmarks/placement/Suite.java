@@ -54,6 +54,7 @@ final class Suite {
     STRING_SUBJECTS.forEach(subject -> lookups.add(Case.of(StringKeys.class, subject)));
     List<Case> cases = new ArrayList<>();
     Target.all().forEach(target -> cases.add(target.duel()));
+    cases.add(Sharing.CONTROL);
     for (String hash : HASHES) {
       cases.add(Case.of(ByteKeys.class, hash));
       cases.add(Case.of(ByteKeys.class, hash).withMixedKeys());

@@ -32,6 +32,9 @@ final class Tables {
       double measured = results.score(target.duel());
       table.row(target.label(), verdict(target.speedUp(), measured, measured >= target.speedUp()));
     }
+    table.row(
+        "two threads against one, hash4j XXH3 alone",
+        List.of("", format("%.2f", results.score(Sharing.CONTROL))));
     return table.toString();
   }
 
