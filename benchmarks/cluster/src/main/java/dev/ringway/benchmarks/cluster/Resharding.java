@@ -87,7 +87,7 @@ final class Resharding {
 
   private static void row(String tool, List<Double> rates, List<Double> peer) {
     Bench.row(
-        "%s | %,.0f | %.1f", tool, Bench.median(rates), Bench.median(rates) / Bench.median(peer));
+        "%s | %,.0f | %.2f", tool, Bench.median(rates), Bench.median(rates) / Bench.median(peer));
   }
 
   private static <T> T ringway(Path cluster, Trial<T> trial) {
