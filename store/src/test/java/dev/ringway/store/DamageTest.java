@@ -193,7 +193,7 @@ class DamageTest {
         fileOfA,
         "INSERT INTO ringway_data VALUES (CAST('" + keyOf("b") + "' AS BLOB), x'00', NULL)");
     try (Store store = open()) {
-      assertThat(store.remove("a").warnings()).singleElement().asString().contains("1 stray keys");
+      assertThat(store.remove("a").warnings()).singleElement().asString().contains("1 stray key:");
       assertHolds(store, model);
     }
     assertThat(fileOfA).exists();

@@ -6,6 +6,7 @@ import dev.ringway.store.StoreException;
 import dev.ringway.store.member.ClusterState;
 import dev.ringway.store.member.Member;
 import dev.ringway.store.member.Shards;
+import dev.ringway.store.spi.Keys;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -78,10 +79,10 @@ final class Check {
     if (survey.surfacing > 0) {
       boolean present = state.placement().node(node.name()).isPresent();
       throw new StoreException(
-          "node '%s' holds %d stray keys that this change would bring to light, such as '%s': %s"
+          "node '%s' holds %s that this change would bring to light, such as '%s': %s"
               .formatted(
                   node.name(),
-                  survey.surfacing,
+                  Keys.count(survey.surfacing, "stray"),
                   survey.surfacingExamples.get(0),
                   present ? "list them with verify, and drop them" : "empty that server first"));
     }
@@ -100,8 +101,11 @@ final class Check {
   private void warnOfBigKeys(Node node, Survey survey) {
     if (survey.big > 0) {
       run.warn(
-          "node '%s' must send %d big keys, each of which stalls both servers while it moves: %s"
-              .formatted(node.name(), survey.big, String.join(", ", survey.bigExamples)));
+          "node '%s' must send %s, and moving one stalls both servers: %s"
+              .formatted(
+                  node.name(),
+                  Keys.count(survey.big, "big"),
+                  String.join(", ", survey.bigExamples)));
     }
   }
 }

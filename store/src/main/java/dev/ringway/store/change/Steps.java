@@ -7,6 +7,7 @@ import dev.ringway.store.StoreException;
 import dev.ringway.store.member.ClusterState;
 import dev.ringway.store.member.Fence;
 import dev.ringway.store.member.Member;
+import dev.ringway.store.spi.Keys;
 import dev.ringway.store.spi.Shard;
 import java.util.Set;
 
@@ -99,8 +100,8 @@ final class Steps {
       long left = member.shards().dispose(state, node);
       if (left > 0 && state.running().started()) {
         run.warn(
-            "node '%s' has left, and still holds %d stray keys: did something write to it directly?"
-                .formatted(node.name(), left));
+            "node '%s' has left, and still holds %s: did something write to it directly?"
+                .formatted(node.name(), Keys.count(left, "stray")));
       }
     } catch (StoreException e) {
       // A shard that never received a key needs no fence, and must not block an abort.
