@@ -125,17 +125,17 @@ final class RedisShard implements Shard {
   }
 
   @Override
-  public void fence(long epoch, Set<String> acknowledged) {
-    if (!server.run(link -> fence(link, epoch, acknowledged))) {
+  public void fence(long epoch) {
+    if (!server.run(link -> fence(link, epoch))) {
       requireIntact();
     }
   }
 
   @Override
-  public void release(long epoch, Set<String> acknowledged) {
+  public void release(long epoch) {
     server.run(
         link ->
-            fence(link, epoch, acknowledged)
+            fence(link, epoch)
                 && Objects.equals(
                     Script.RELEASE.run(link, List.of(), context.cluster(), epoch), 1L));
   }
@@ -146,10 +146,10 @@ final class RedisShard implements Shard {
   }
 
   /** Returns false, having done nothing, if the server is another node's. */
-  private boolean fence(Link link, long epoch, Set<String> acknowledged) {
+  private boolean fence(Link link, long epoch) {
     boolean own = raise(link, epoch);
     if (own) {
-      Clients.killMembers(link, Greeting.prefix(context), epoch, acknowledged);
+      Clients.killMembers(link, Greeting.prefix(context), epoch, Set.of());
       // CLIENT KILL spares its caller, so this connection has to submit by itself.
       link.fencedEpoch = Math.max(link.fencedEpoch, epoch);
     }

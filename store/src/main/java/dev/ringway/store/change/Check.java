@@ -68,10 +68,7 @@ final class Check {
   }
 
   private void survey(List<Node> which, Shards shards) {
-    member
-        .workers()
-        .forEach(
-            which, node -> surveys.put(node, Survey.of(state, node, shards.of(state, node), run)));
+    member.workers().forEach(which, node -> surveys.put(node, Survey.of(state, node, shards, run)));
     run.expect(surveys.values().stream().mapToLong(survey -> survey.leaving).sum());
   }
 

@@ -12,7 +12,6 @@ import dev.ringway.store.spi.Registry;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.UUID;
 
 /** Creates a cluster. Its state is stored last, so a cluster that can be opened is whole. */
@@ -55,7 +54,7 @@ public final class Founding {
 
   private static void undo(ClusterState state, Node node, Shards shards, RuntimeException failure) {
     try {
-      shards.of(state, node).release(FIRST_EPOCH, Set.of("founder"));
+      shards.of(state, node).release(FIRST_EPOCH);
       shards.dispose(state, node);
     } catch (StoreException e) {
       failure.addSuppressed(e);

@@ -79,12 +79,12 @@ final class Relocation {
         throw new StoreException("the cluster changed meanwhile: try again");
       }
       Fence fence = new Fence(member);
-      Set<String> acknowledged = fence.awaitMembers(next);
-      fence.raise(next, nodes, acknowledged);
+      fence.awaitMembers(next);
+      fence.raise(next, nodes);
       for (Node old : state.nodes().values()) {
         if (relocated.containsKey(old.name()) && !replaced(old)) {
           try {
-            shards.of(state, old).fence(next.epoch(), acknowledged);
+            shards.of(state, old).fence(next.epoch());
           } catch (StoreException e) {
             run.warn(
                 "the old server was not fenced, so keep it from taking writes: " + e.getMessage());

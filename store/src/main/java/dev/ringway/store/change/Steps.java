@@ -9,7 +9,6 @@ import dev.ringway.store.member.Fence;
 import dev.ringway.store.member.Member;
 import dev.ringway.store.spi.Keys;
 import dev.ringway.store.spi.Shard;
-import java.util.Set;
 
 /**
  * Takes a published change to its end. Each step can be repeated and ends in one compare-and-set,
@@ -82,21 +81,21 @@ final class Steps {
 
   private void finish(ClusterState state) {
     Placement target = state.running().target();
-    Set<String> acknowledged = fence.awaitMembers(state);
+    fence.awaitMembers(state);
     if (state.running().started()) {
-      fence.raise(state, target.nodes(), acknowledged);
+      fence.raise(state, target.nodes());
     }
     for (Node node : state.placement().nodes()) {
       if (target.node(node.name()).isEmpty() && !state.discarded(node.name())) {
-        release(state, node, acknowledged);
+        release(state, node);
       }
     }
     member.publish(state.epoch(), ClusterState::completed);
   }
 
-  private void release(ClusterState state, Node node, Set<String> acknowledged) {
+  private void release(ClusterState state, Node node) {
     try {
-      member.shards().of(state, node).release(state.epoch(), acknowledged);
+      member.shards().of(state, node).release(state.epoch());
       long left = member.shards().dispose(state, node);
       if (left > 0 && state.running().started()) {
         run.warn(

@@ -3,12 +3,14 @@ package dev.ringway.store.change;
 import dev.ringway.Node;
 import dev.ringway.Placement;
 import dev.ringway.store.member.ClusterState;
+import dev.ringway.store.member.Shards;
 import dev.ringway.store.spi.Keys;
 import dev.ringway.store.spi.Shard;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 
 /** What a change means for one shard, found by listing its keys. */
 final class Survey {
@@ -32,7 +34,8 @@ final class Survey {
 
   private Survey() {}
 
-  static Survey of(ClusterState state, Node node, Shard shard, Run run) {
+  static Survey of(ClusterState state, Node node, Shards shards, Run run) {
+    Shard shard = shards.of(state, node);
     Placement before = state.placement();
     Placement after = state.running().target();
     Survey survey = new Survey();
@@ -50,6 +53,9 @@ final class Survey {
           survey.surfacingExamples.add(Keys.display(key));
         }
       }
+      leaving.stream()
+          .collect(Collectors.groupingBy(after::locate))
+          .forEach((owner, keys) -> shard.requireFit(shards.of(state, owner), keys));
       survey.add(leaving, shard.sizes(leaving), after);
       cursor = page.next();
     } while (cursor != null);

@@ -38,10 +38,8 @@ public final class Fence {
   }
 
   /** Makes these nodes' shards turn away every operation of an epoch before this state. */
-  public void raise(ClusterState state, Collection<Node> nodes, Set<String> acknowledged) {
-    member
-        .workers()
-        .forEach(nodes, node -> member.shards().of(state, node).fence(state.epoch(), acknowledged));
+  public void raise(ClusterState state, Collection<Node> nodes) {
+    member.workers().forEach(nodes, node -> member.shards().of(state, node).fence(state.epoch()));
   }
 
   /** Makes sure that no batch that timed out can still land. */
@@ -56,7 +54,8 @@ public final class Fence {
    * once, so operations are not held for good when the rebalancer dies here.
    */
   public void completePrepare(ClusterState state) {
-    raise(state, state.holders(), awaitMembers(state));
+    awaitMembers(state);
+    raise(state, state.holders());
     if (state.running().started()) {
       settle(state);
     }

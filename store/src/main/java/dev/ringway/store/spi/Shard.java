@@ -4,7 +4,6 @@ import dev.ringway.store.Entry;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -68,6 +67,9 @@ public interface Shard extends AutoCloseable {
     return new long[keys.size()];
   }
 
+  /** Throws, naming the key, if one of these keys is too large for the target to take. */
+  default void requireFit(Shard target, List<byte[]> keys) {}
+
   /** Tries the shard without changing it, and throws if it cannot serve as one. */
   Inspection inspect();
 
@@ -83,11 +85,11 @@ public interface Shard extends AutoCloseable {
   /** Sets the shard up and marks it as this node's, or throws if it is another's. Repeatable. */
   void claim(long epoch);
 
-  /** Shuts out all earlier epochs. The members named have acknowledged, and use none. */
-  void fence(long epoch, Set<String> acknowledged);
+  /** Shuts out all earlier epochs: nothing sent under one lands afterwards, whoever sent it. */
+  void fence(long epoch);
 
   /** Fences the shard and takes the mark off, unless it was claimed again since. Repeatable. */
-  void release(long epoch, Set<String> acknowledged);
+  void release(long epoch);
 
   @Override
   void close();

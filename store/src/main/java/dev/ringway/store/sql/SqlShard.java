@@ -12,7 +12,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A shard in two tables: {@code ringway_data}, and {@code ringway_shard} for the marker. */
@@ -221,7 +220,7 @@ public final class SqlShard implements Shard {
   }
 
   @Override
-  public void fence(long epoch, Set<String> acknowledged) {
+  public void fence(long epoch) {
     database.run(
         session -> {
           session.begin(true);
@@ -239,7 +238,7 @@ public final class SqlShard implements Shard {
 
   /** Without its marker a shard lets no epoch in, so taking it off is the fence. */
   @Override
-  public void release(long epoch, Set<String> acknowledged) {
+  public void release(long epoch) {
     if (exists()) {
       database.run(
           session -> {

@@ -29,7 +29,6 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.Set;
 import java.util.TreeMap;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
@@ -192,7 +191,7 @@ class SqlShardTest {
   @Test
   void theFenceWaitsForAWriteInFlight() {
     Entry entry = Entry.of("k", bytes("v"));
-    Thread fence = new Thread(() -> shard("a").fence(9, Set.of()));
+    Thread fence = new Thread(() -> shard("a").fence(9));
     shard("a")
         .database
         .run(
