@@ -3,11 +3,32 @@ package dev.ringway.testing;
 import java.util.ArrayList;
 import java.util.List;
 
-/** A stock Redis, without persistence unless an option turns it on. */
+/** A stock Redis or Valkey, without persistence unless an option turns it on. */
 public record RedisServer(ServerProcess process) implements AutoCloseable {
-  /** Starts one, with options as {@code redis-server} takes them. */
+  /**
+   * Starts one, with options as {@code redis-server} takes them. It is a Valkey if the property
+   * {@code ringway.valkey} is true.
+   */
   public static RedisServer start(String... options) {
-    String program = Programs.require("redis-server");
+    return defaultsToValkey() ? startValkey(options) : startRedis(options);
+  }
+
+  /** Starts a Redis, whatever the default. */
+  public static RedisServer startRedis(String... options) {
+    return launch(Programs.require("redis-server"), options);
+  }
+
+  /** Starts a Valkey, whatever the default. */
+  public static RedisServer startValkey(String... options) {
+    return launch(Programs.require("valkey-server"), options);
+  }
+
+  /** Tells whether {@link #start} starts a Valkey. */
+  public static boolean defaultsToValkey() {
+    return Boolean.getBoolean("ringway.valkey");
+  }
+
+  private static RedisServer launch(String program, String... options) {
     return new RedisServer(
         ServerProcess.start(
             (folder, port) -> {

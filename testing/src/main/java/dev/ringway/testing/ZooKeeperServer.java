@@ -27,6 +27,10 @@ public final class ZooKeeperServer implements AutoCloseable {
                       "127.0.0.1"),
                   true));
 
+  public int port() {
+    return port;
+  }
+
   /** Returns the location of a cluster at this path. */
   public String location(String path) {
     return "zk://127.0.0.1:" + port + path;
