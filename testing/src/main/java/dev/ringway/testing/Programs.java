@@ -49,13 +49,20 @@ public final class Programs {
 
   /** Returns the command that runs a class with this JVM and class path, set up to start fast. */
   public static List<String> java(Class<?> main, String... arguments) {
-    List<String> command = new ArrayList<>();
-    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    command.addAll(List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xmx256m"));
-    command.add("--enable-native-access=ALL-UNNAMED");
+    List<String> command = new ArrayList<>(jvm());
     command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
     command.addAll(List.of(arguments));
     return command;
+  }
+
+  /** Returns the start of such a command: the JVM and its options. */
+  public static List<String> jvm() {
+    return List.of(
+        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+        "-XX:TieredStopAtLevel=1",
+        "-XX:+UseSerialGC",
+        "-Xmx256m",
+        "--enable-native-access=ALL-UNNAMED");
   }
 
   /** Runs a command, and returns all that it printed; throws if it fails or takes five minutes. */
