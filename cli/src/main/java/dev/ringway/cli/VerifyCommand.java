@@ -8,6 +8,7 @@ import dev.ringway.cli.output.Json;
 import dev.ringway.cli.output.OutputException;
 import dev.ringway.cli.output.Terminal;
 import dev.ringway.cli.records.Dump;
+import dev.ringway.store.Status;
 import dev.ringway.store.Store;
 import dev.ringway.store.Stray;
 import dev.ringway.store.Verification;
@@ -74,16 +75,25 @@ final class VerifyCommand implements Subcommand {
     if (result.ok()) {
       return "OK: " + count(result.keys(), "key") + ", each on its owner alone.";
     }
-    if (!result.stable() && store.status().change().isEmpty()) {
-      return "FAILED: the cluster changed meanwhile; verify it again.";
-    }
     if (!result.stable()) {
-      return "FAILED: a change is unfinished, with %s to move; %s."
-          .formatted(count(result.pendingKeys(), "key"), cluster.howToFinish());
+      return store
+          .status()
+          .change()
+          .map(change -> underWay(change, result))
+          .orElse("FAILED: the cluster changed meanwhile; verify it again.");
     }
     return result.strayKeys() > 0
         ? "FAILED: " + count(result.strayKeys(), "stray key") + "; --drop-strays deletes them."
         : "FAILED: not every node could be read.";
+  }
+
+  private String underWay(Status.Change change, Verification result) {
+    String pending = count(result.pendingKeys(), "key");
+    return change.running()
+        ? "FAILED: a change is running, with %s to move; verify again when it has ended."
+            .formatted(pending)
+        : "FAILED: a change is unfinished, with %s to move; %s."
+            .formatted(pending, cluster.howToFinish());
   }
 
   private Consumer<Stray> lister(boolean dropped, ArrayNode strays, Terminal terminal) {

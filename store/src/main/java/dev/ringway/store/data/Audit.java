@@ -19,8 +19,16 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 
-/** One look at what the shards hold, under the latest state. */
+/**
+ * One look at what the shards hold, under the latest state. It holds no change up, so a shard may
+ * leave while it is being read: a failure counts only if the state has stayed as it was.
+ */
 public final class Audit {
+  /** Each look after the first follows a change of state, and one change has about six. */
+  private static final int STATUS_LOOKS = 10;
+
+  private static final int VERIFY_LOOKS = 3;
+
   @SuppressWarnings("ArrayRecordComponent")
   private record Found(byte[] key, String node, String owner) implements Stray {}
 
@@ -35,22 +43,54 @@ public final class Audit {
   }
 
   public Status status() {
+    return status(STATUS_LOOKS);
+  }
+
+  public Verification verify(Consumer<Stray> strays) {
+    return verify(strays, VERIFY_LOOKS);
+  }
+
+  public long dropStrays(Consumer<Stray> dropped) {
+    if (state.change() != null) {
+      boolean running = state.running().runsIn(member.registry().members().keySet());
+      if (!running && !unchanged()) {
+        return new Audit(member).dropStrays(dropped);
+      }
+      throw new StoreException(
+          running
+              ? "a change is running: wait for it to end before dropping strays"
+              : "a change is unfinished: resume or abort it before dropping strays");
+    }
+    try {
+      state.holders().forEach(node -> sort(node, page -> drop(node, page, dropped)));
+    } catch (StoreException e) {
+      throw unchanged() ? e : overtaken();
+    }
+    return strayKeys;
+  }
+
+  private Status status(int looks) {
     Set<String> members = member.registry().members().keySet();
     Map<Node, NodeKeys> counts = new ConcurrentHashMap<>();
     List<Node> nodes = List.copyOf(state.nodes().values());
     member
         .workers()
         .forEach(nodes, node -> counts.put(node, count(node, () -> intact(node).count())));
-    return new Status(
-        state.epoch(),
-        state.placement(),
+    Optional<Status.Change> change =
         Optional.ofNullable(state.change())
-            .map(c -> new Status.Change(c.step(), c.target(), c.aborting(), c.runsIn(members))),
-        nodes.stream().map(counts::get).toList(),
-        members.size());
+            .map(c -> new Status.Change(c.step(), c.target(), c.aborting(), c.runsIn(members)));
+    List<NodeKeys> held = nodes.stream().map(counts::get).toList();
+    // A runner that has finished and gone looks like one that died.
+    boolean alarming =
+        change.filter(c -> !c.running()).isPresent()
+            || held.stream().anyMatch(node -> node.problem().isPresent());
+    if (alarming && !unchanged() && looks > 1) {
+      return new Audit(member).status(looks - 1);
+    }
+    return new Status(state.epoch(), state.placement(), change, excused(held), members.size());
   }
 
-  public Verification verify(Consumer<Stray> strays) {
+  private Verification verify(Consumer<Stray> strays, int looks) {
     List<NodeKeys> nodes = new ArrayList<>();
     for (Node node : state.holders()) {
       nodes.add(
@@ -68,31 +108,48 @@ public final class Audit {
                     });
               }));
     }
-    boolean stable = state.change() == null && unchanged();
-    return new Verification(nodes, strayKeys, pendingKeys, stable);
+    boolean unchanged = unchanged();
+    // Starting again would tell the listener of the same strays twice.
+    if (!unchanged && member.state().change() == null && strayKeys == 0 && looks > 1) {
+      return new Audit(member).verify(strays, looks - 1);
+    }
+    return new Verification(
+        excused(nodes), strayKeys, pendingKeys, unchanged && state.change() == null);
   }
 
-  public long dropStrays(Consumer<Stray> dropped) {
-    if (state.change() != null) {
-      throw new StoreException("a change is unfinished: resume or abort it before dropping strays");
-    }
-    for (Node node : state.holders()) {
-      sort(
-          node,
-          page -> {
-            List<byte[]> keys = page.stream().map(Stray::key).toList();
-            member.inView(
-                view -> {
-                  // Under a later placement, these very keys could be at home here.
-                  if (view.epoch() != state.epoch()) {
-                    throw new StoreException("a change began while strays were being dropped");
-                  }
-                  return view.shard(node).delete(view.epoch(), keys);
-                });
-            report(page, dropped);
-          });
-    }
-    return strayKeys;
+  private void drop(Node node, List<Stray> page, Consumer<Stray> dropped) {
+    List<byte[]> keys = page.stream().map(Stray::key).toList();
+    member.inView(
+        view -> {
+          // Under a later placement, these very keys could be at home here.
+          if (view.epoch() != state.epoch()) {
+            throw overtaken();
+          }
+          return view.shard(node).delete(view.epoch(), keys);
+        });
+    report(page, dropped);
+  }
+
+  private static StoreException overtaken() {
+    return new StoreException("a change began while strays were being dropped");
+  }
+
+  /** Counts a failed shard as empty if the cluster has let go of it since this look began. */
+  private List<NodeKeys> excused(List<NodeKeys> nodes) {
+    return nodes.stream()
+        .map(held -> held.problem().isPresent() && hasLeft(held.node()) ? empty(held.node()) : held)
+        .toList();
+  }
+
+  private boolean hasLeft(Node node) {
+    ClusterState latest = member.state();
+    Node located = member.shards().context(state, node).node();
+    return latest.holders().stream()
+        .noneMatch(holder -> member.shards().context(latest, holder).node().equals(located));
+  }
+
+  private static NodeKeys empty(Node node) {
+    return new NodeKeys(node, OptionalLong.of(0), Optional.empty());
   }
 
   private boolean unchanged() {
@@ -139,7 +196,7 @@ public final class Audit {
 
   private NodeKeys count(Node node, LongSupplier counter) {
     if (state.holders().stream().noneMatch(holder -> holder.name().equals(node.name()))) {
-      return new NodeKeys(node, OptionalLong.of(0), Optional.empty());
+      return empty(node);
     }
     try {
       return new NodeKeys(node, OptionalLong.of(counter.getAsLong()), Optional.empty());
