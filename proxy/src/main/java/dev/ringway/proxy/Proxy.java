@@ -2,15 +2,20 @@ package dev.ringway.proxy;
 
 import dev.ringway.Node;
 import dev.ringway.Placement;
-import dev.ringway.proxy.server.Listener;
-import dev.ringway.proxy.server.Settings;
+import dev.ringway.proxy.metrics.Meters;
+import dev.ringway.proxy.metrics.StatusServer;
+import dev.ringway.proxy.net.Listener;
+import dev.ringway.proxy.redis.RedisService;
 import dev.ringway.redis.RedisAddress;
 import dev.ringway.store.StoreOptions;
 import dev.ringway.store.member.Backends;
 import dev.ringway.store.member.Member;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
 import java.net.SocketAddress;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Serves the Redis protocol in front of a cluster of Redis shards. It is a member like any other:
@@ -19,10 +24,25 @@ import java.util.Optional;
 public final class Proxy implements AutoCloseable {
   private final Member member;
   private final Listener listener;
+  private final @Nullable StatusServer status;
 
-  private Proxy(Member member, Listener listener) {
+  private Proxy(Member member, ProxySettings settings) throws IOException {
+    Meters meters = new Meters();
+    RedisService redis = new RedisService(settings.redis());
+    InetSocketAddress metrics = settings.metrics();
     this.member = member;
-    this.listener = listener;
+    this.status = metrics == null ? null : new StatusServer(metrics, meters, member);
+    try {
+      this.listener =
+          new Listener(
+              settings.listener(),
+              meters,
+              member.workers(),
+              lane -> redis.serve(lane, member, settings.timeout()));
+    } catch (IOException e) {
+      closeStatus();
+      throw e;
+    }
   }
 
   /**
@@ -35,7 +55,7 @@ public final class Proxy implements AutoCloseable {
    * @throws java.io.UncheckedIOException if an address cannot be bound
    */
   public static Proxy start(String location, ProxyOptions options) {
-    Settings settings = options.settings(true);
+    ProxySettings settings = options.settings(true);
     return start(Backends.at(location, timing(settings)), settings);
   }
 
@@ -47,7 +67,7 @@ public final class Proxy implements AutoCloseable {
    * @param options where and how to listen
    */
   public static Proxy start(Placement placement, ProxyOptions options) {
-    Settings settings = options.settings(false);
+    ProxySettings settings = options.settings(false);
     return start(Backends.fixed(placement, timing(settings)), settings);
   }
 
@@ -70,28 +90,38 @@ public final class Proxy implements AutoCloseable {
 
   /** {@return where metrics and the health check are served, if they are} */
   public Optional<InetSocketAddress> metricsAddress() {
-    return listener.metricsAddress();
+    return Optional.ofNullable(status).map(StatusServer::address);
   }
 
   /** Stops listening, answers the requests already received, and leaves the cluster. */
   @Override
   public void close() {
     listener.close();
+    closeStatus();
     member.close();
   }
 
-  private static Proxy start(Backends backends, Settings settings) {
+  private void closeStatus() {
+    if (status != null) {
+      status.close();
+    }
+  }
+
+  private static Proxy start(Backends backends, ProxySettings settings) {
     Member member = Member.join(backends);
     try {
       member.state().nodes().values().forEach(Proxy::requireRedis);
-      return new Proxy(member, new Listener(member, settings));
+      return new Proxy(member, settings);
+    } catch (IOException e) {
+      member.close();
+      throw new UncheckedIOException(e.getMessage(), e);
     } catch (RuntimeException e) {
       member.close();
       throw e;
     }
   }
 
-  private static StoreOptions timing(Settings settings) {
+  private static StoreOptions timing(ProxySettings settings) {
     StoreOptions defaults = StoreOptions.defaults();
     // A short timeout is meant for commands, not for the registry or for moving a large key.
     return settings.timeout().compareTo(defaults.timeout()) > 0

@@ -1,6 +1,7 @@
 package dev.ringway.proxy;
 
-import dev.ringway.proxy.server.Settings;
+import dev.ringway.proxy.net.ListenerSettings;
+import dev.ringway.proxy.redis.session.RedisSettings;
 import io.netty.handler.ssl.SslContext;
 import io.netty.handler.ssl.SslContextBuilder;
 import java.net.InetSocketAddress;
@@ -119,7 +120,7 @@ public final class ProxyOptions {
     return this;
   }
 
-  Settings settings(boolean fenced) {
+  ProxySettings settings(boolean fenced) {
     if (address instanceof InetSocketAddress inet
         && !inet.getAddress().isLoopbackAddress()
         && password == null
@@ -128,7 +129,11 @@ public final class ProxyOptions {
           "%s:%d is beyond loopback, and there is no password: set one, or allow that with --allow-no-password (allowNoPassword)"
               .formatted(inet.getHostString(), inet.getPort()));
     }
-    return new Settings(address, password, tls, metrics, timeout, maxConnections, memory, fenced);
+    return new ProxySettings(
+        new ListenerSettings(address, tls, maxConnections, memory),
+        new RedisSettings(password, maxConnections, fenced),
+        metrics,
+        timeout);
   }
 
   private static <T extends SocketAddress> T resolved(T address) {

@@ -1,0 +1,67 @@
+package dev.ringway.proxy.metrics;
+
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.LongConsumer;
+import java.util.stream.Stream;
+
+/** What all lanes count. Thread-safe. */
+public final class Meters {
+  /** A connection by which a shard's health is judged. Any thread may ask it. */
+  public interface Probe {
+    String name();
+
+    boolean connected();
+  }
+
+  private final LongAdder[] values =
+      Stream.generate(LongAdder::new).limit(Meter.values().length).toArray(LongAdder[]::new);
+  private final Set<Probe> probes = ConcurrentHashMap.newKeySet();
+  private volatile LongConsumer roundTrips = nanos -> {};
+  private volatile boolean draining;
+
+  @SuppressWarnings("EnumOrdinal")
+  public void add(Meter meter, long amount) {
+    values[meter.ordinal()].add(amount);
+  }
+
+  @SuppressWarnings("EnumOrdinal")
+  public long get(Meter meter) {
+    return values[meter.ordinal()].sum();
+  }
+
+  /** Takes the nanoseconds of one sampled round trip to a shard. */
+  public void roundTrip(long nanos) {
+    roundTrips.accept(nanos);
+  }
+
+  public void watch(Probe probe) {
+    probes.add(probe);
+  }
+
+  public void forget(Probe probe) {
+    probes.remove(probe);
+  }
+
+  public void startDraining() {
+    draining = true;
+  }
+
+  public boolean draining() {
+    return draining;
+  }
+
+  void recordRoundTripsIn(LongConsumer recorder) {
+    roundTrips = recorder;
+  }
+
+  /** Returns for each node whether all lanes are connected to it. */
+  Map<String, Boolean> shardsUp() {
+    Map<String, Boolean> up = new TreeMap<>();
+    probes.forEach(probe -> up.merge(probe.name(), probe.connected(), Boolean::logicalAnd));
+    return up;
+  }
+}

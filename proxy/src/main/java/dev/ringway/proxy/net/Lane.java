@@ -1,0 +1,184 @@
+package dev.ringway.proxy.net;
+
+import dev.ringway.proxy.metrics.Meter;
+import dev.ringway.proxy.metrics.Meters;
+import dev.ringway.store.StoreException;
+import io.netty.channel.EventLoop;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BiConsumer;
+import java.util.function.LongConsumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** One thread's share of the proxy: its clients, its connections to shards, and its memory. */
+@SuppressWarnings("FutureReturnValueIgnored")
+public final class Lane implements Executor {
+  static final int READ_BYTES = 64 << 10;
+  private static final long TICK_MILLIS = 50;
+  private static final long GRACE_SECONDS = 5;
+  private static final int TICKS_PER_PATROL = 20;
+
+  private final EventLoop loop;
+  private final Meters meters;
+  private final Executor workers;
+  private final long maxHeldBytes;
+
+  // Input is framed here, so that a connection needs memory only for what is left over.
+  private final byte[] requestScratch = new byte[READ_BYTES];
+  private final byte[] replyScratch = new byte[READ_BYTES];
+
+  private final Set<ClientConnection> clients = new HashSet<>();
+  private final List<LongConsumer> tickers = new ArrayList<>();
+  private final Queue<Runnable> deferred = new ArrayDeque<>();
+  private final Runnable runDeferred = this::runDeferred;
+
+  private boolean deferring;
+  private long heldBytes;
+  private long reportedBytes;
+  private long ticks;
+
+  Lane(EventLoop loop, Meters meters, Executor workers, long maxHeldBytes) {
+    this.loop = loop;
+    this.meters = meters;
+    this.workers = workers;
+    this.maxHeldBytes = maxHeldBytes;
+  }
+
+  public Meters meters() {
+    return meters;
+  }
+
+  /** Runs a task on this lane. Unlike the other methods, any thread may call it. */
+  @Override
+  public void execute(Runnable task) {
+    loop.execute(task);
+  }
+
+  /** Runs a task after this round of reads, so that many requests can share one write. */
+  public void defer(Runnable task) {
+    deferred.add(task);
+    if (!deferring) {
+      deferring = true;
+      loop.execute(runDeferred);
+    }
+  }
+
+  /** Runs a task later, unless the result is cancelled first. */
+  public Future<?> after(long nanos, Runnable task) {
+    return loop.schedule(task, nanos, TimeUnit.NANOSECONDS);
+  }
+
+  /** Tells the time, in nanoseconds, twenty times a second. Call it before the lane starts. */
+  public void everyTick(LongConsumer ticker) {
+    tickers.add(ticker);
+  }
+
+  /** Runs blocking work elsewhere, and then hands its result or its failure back to this thread. */
+  public <T> void offload(Supplier<T> work, BiConsumer<@Nullable T, @Nullable String> then) {
+    CompletableFuture.supplyAsync(work, workers)
+        .whenCompleteAsync(
+            (result, failure) -> then.accept(result, failure == null ? null : describe(failure)),
+            loop);
+  }
+
+  EventLoop loop() {
+    return loop;
+  }
+
+  byte[] requestScratch() {
+    return requestScratch;
+  }
+
+  byte[] replyScratch() {
+    return replyScratch;
+  }
+
+  void start() {
+    loop.scheduleWithFixedDelay(this::tick, 0, TICK_MILLIS, TimeUnit.MILLISECONDS);
+  }
+
+  void add(ClientConnection client) {
+    clients.add(client);
+    meters.add(Meter.CLIENTS, 1);
+  }
+
+  void remove(ClientConnection client) {
+    if (clients.remove(client)) {
+      meters.add(Meter.CLIENTS, -1);
+    }
+  }
+
+  /**
+   * Lets each client go when it is idle, and after a while takes no more input from those that
+   * never are. The result completes when all have left.
+   */
+  CompletableFuture<Boolean> drain() {
+    CompletableFuture<Boolean> drained = new CompletableFuture<>();
+    loop.scheduleWithFixedDelay(
+        () -> {
+          List.copyOf(clients).forEach(ClientConnection::finishIfIdle);
+          if (clients.isEmpty()) {
+            drained.complete(true);
+          }
+        },
+        0,
+        TICK_MILLIS,
+        TimeUnit.MILLISECONDS);
+    loop.schedule(
+        () -> List.copyOf(clients).forEach(ClientConnection::finish),
+        GRACE_SECONDS,
+        TimeUnit.SECONDS);
+    return drained;
+  }
+
+  /** Counts memory held for clients, and makes room if there is too much. */
+  void hold(long bytes) {
+    heldBytes += bytes;
+    while (bytes > 0 && heldBytes > maxHeldBytes) {
+      Collections.max(clients, Comparator.comparingLong(ClientConnection::heldBytes))
+          .evict("it held the most when the buffers were full");
+    }
+  }
+
+  private static String describe(Throwable wrapped) {
+    Throwable failure = wrapped.getCause() == null ? wrapped : wrapped.getCause();
+    return failure instanceof StoreException
+        ? String.valueOf(failure.getMessage())
+        : failure.toString();
+  }
+
+  private void runDeferred() {
+    try {
+      for (Runnable task = deferred.poll(); task != null; task = deferred.poll()) {
+        task.run();
+      }
+    } finally {
+      deferring = !deferred.isEmpty();
+      if (deferring) {
+        loop.execute(runDeferred);
+      }
+    }
+  }
+
+  private void tick() {
+    long now = System.nanoTime();
+    // Deferred, since a periodic task that throws is never run again.
+    tickers.forEach(ticker -> defer(() -> ticker.accept(now)));
+    if (++ticks % TICKS_PER_PATROL == 0) {
+      List.copyOf(clients).forEach(client -> client.patrol(now));
+    }
+    meters.add(Meter.BUFFERED_BYTES, heldBytes - reportedBytes);
+    reportedBytes = heldBytes;
+  }
+}

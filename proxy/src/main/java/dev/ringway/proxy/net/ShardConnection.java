@@ -1,0 +1,253 @@
+package dev.ringway.proxy.net;
+
+import dev.ringway.proxy.metrics.Meters;
+import io.netty.buffer.ByteBuf;
+import io.netty.channel.Channel;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Queue;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * A pipelined connection to a shard, kept open. When it breaks, every command in flight fails,
+ * since nobody knows whether it ran; until it is back, new ones fail at once.
+ */
+@SuppressWarnings("FutureReturnValueIgnored")
+public final class ShardConnection implements Meters.Probe {
+  private static final Logger LOG = LoggerFactory.getLogger(ShardConnection.class);
+  private static final int MAX_IN_FLIGHT = 100_000;
+  private static final long RETRY_NANOS = Duration.ofMillis(100).toNanos();
+  private static final int SAMPLE_EVERY = 16;
+
+  private final Lane lane;
+  private final ShardEndpoint endpoint;
+  private final Duration usualTimeout;
+  private final Runnable flush = this::flush;
+  private final Queue<Receiver> receivers = new ArrayDeque<>();
+  private final Queue<InFlight> counts = new ArrayDeque<>();
+  private final List<Runnable> waiting = new ArrayList<>();
+  private @Nullable ShardSocket socket;
+  private volatile @Nullable Channel channel;
+  private @Nullable ByteBuf buffer;
+  private @Nullable String failure;
+  private long timeoutNanos;
+  private long lowestEpoch;
+  private long retryAt = System.nanoTime();
+  private long heardAt;
+  private long batches;
+  private long openings;
+  private boolean sampling;
+  private boolean dirty;
+  private boolean retired;
+
+  /** Makes one, which connects when it is first awaited or ticked. */
+  public ShardConnection(Lane lane, ShardEndpoint endpoint, Duration timeout) {
+    this.lane = lane;
+    this.endpoint = endpoint;
+    this.usualTimeout = timeout;
+    this.timeoutNanos = timeout.toNanos();
+  }
+
+  @Override
+  public String name() {
+    return endpoint.name();
+  }
+
+  @Override
+  public boolean connected() {
+    return channel != null;
+  }
+
+  /** Returns a message about the shard. */
+  public String says(String problem) {
+    return endpoint.says(problem);
+  }
+
+  /** Returns how often it has connected. What a shard knew of an earlier socket is gone. */
+  public long openings() {
+    return openings;
+  }
+
+  /** Returns whether a command of this epoch can be sent now. */
+  public boolean accepts(long epoch) {
+    Channel open = channel;
+    return open != null
+        && epoch >= lowestEpoch
+        && open.isWritable()
+        && receivers.size() < MAX_IN_FLIGHT;
+  }
+
+  /** Returns whether the shard has seen a later epoch than this. */
+  public boolean isAheadOf(long epoch) {
+    return channel != null && epoch < lowestEpoch;
+  }
+
+  /** Returns why the shard is down, or null if it is up or may be in a moment. */
+  public @Nullable String failure() {
+    return failure;
+  }
+
+  /** Runs a task, in a later turn, when this is worth asking again. */
+  public void await(Runnable task) {
+    waiting.add(task);
+    connectIfDue(System.nanoTime());
+  }
+
+  /** Queues one command. The caller has seen {@link #accepts} in this same turn of the lane. */
+  public void send(byte[] bytes, int from, int length, Receiver receiver, InFlight count) {
+    if (receivers.isEmpty()) {
+      heardAt = System.nanoTime();
+      sampling = ++batches % SAMPLE_EVERY == 1;
+    }
+    receivers.add(receiver);
+    counts.add(count);
+    count.enter();
+    Channel open = Objects.requireNonNull(channel);
+    ByteBuf pending = buffer != null ? buffer : open.alloc().ioBuffer(Math.max(length, 4096));
+    buffer = pending.writeBytes(bytes, from, length);
+    if (pending.readableBytes() >= Lane.READ_BYTES) {
+      // Handed over but not flushed: it counts against writability, and cannot fail in
+      // mid-dispatch.
+      open.write(pending, open.voidPromise());
+      buffer = null;
+    }
+    if (!dirty) {
+      dirty = true;
+      lane.defer(flush);
+    }
+  }
+
+  public void send(byte[] command, Receiver receiver, InFlight count) {
+    send(command, 0, command.length, receiver, count);
+  }
+
+  /** Closes for good, once the commands in flight are answered. */
+  public void retire() {
+    retired = true;
+    wakeAll();
+  }
+
+  /** Minds the timeout and reconnects, and returns false once it has closed for good. */
+  public boolean tick(long now) {
+    if (retired && receivers.isEmpty()) {
+      broke("retired", false);
+      return false;
+    }
+    if (socket != null && (channel == null || !receivers.isEmpty()) && now - heardAt > limit()) {
+      broke(says("did not answer within " + limit() / 1_000_000 + " ms"), true);
+    } else {
+      connectIfDue(now);
+    }
+    return true;
+  }
+
+  /** Notes that bytes have come from the shard. */
+  void heard() {
+    long now = System.nanoTime();
+    if (sampling) {
+      sampling = false;
+      lane.meters().roundTrip(now - heardAt);
+    }
+    heardAt = now;
+  }
+
+  /** Takes a piece of the next reply. */
+  void receive(byte[] bytes, int from, int length, boolean last) {
+    if (last) {
+      counts.remove().leave();
+      receivers.remove().accept(bytes, from, length, true);
+    } else {
+      receivers.element().accept(bytes, from, length, false);
+    }
+  }
+
+  /** Takes over a socket that has shaken hands. */
+  void opened(Channel open, long lowest, Optional<Duration> timeout) {
+    timeoutNanos = timeout.orElse(usualTimeout).toNanos();
+    if (failure != null) {
+      LOG.info("Node '{}' is back", name());
+    }
+    channel = open;
+    lowestEpoch = lowest;
+    failure = null;
+    openings++;
+    wakeAll();
+  }
+
+  /** Ends the socket, open or not. */
+  void broke(String problem, boolean timedOut) {
+    boolean wasOpen = channel != null;
+    dropSocket();
+    // A connection that was merely closed may well reopen, so commands wait for that attempt.
+    if (timedOut || !wasOpen) {
+      if (failure == null && !retired) {
+        LOG.warn(problem);
+      }
+      failure = problem;
+      retryAt = System.nanoTime() + RETRY_NANOS;
+    }
+    while (!receivers.isEmpty()) {
+      counts.remove().leave();
+      receivers.remove().fail(problem + "; the command may or may not have run");
+    }
+    wakeAll();
+  }
+
+  void wakeAll() {
+    if (!waiting.isEmpty()) {
+      waiting.forEach(lane::defer);
+      waiting.clear();
+    }
+  }
+
+  private void dropSocket() {
+    ShardSocket ended = socket;
+    socket = null;
+    channel = null;
+    if (ended != null) {
+      ended.cancel();
+    }
+    if (buffer != null) {
+      buffer.release();
+      buffer = null;
+    }
+  }
+
+  private void flush() {
+    dirty = false;
+    Channel open = channel;
+    if (open != null) {
+      if (buffer != null) {
+        open.write(buffer, open.voidPromise());
+        buffer = null;
+      }
+      open.flush();
+    }
+  }
+
+  /**
+   * Connecting may include a name lookup, TLS and a question to the registry, so it gets longer.
+   */
+  private long limit() {
+    return channel != null ? timeoutNanos : Math.max(timeoutNanos, Duration.ofSeconds(2).toNanos());
+  }
+
+  private void connectIfDue(long now) {
+    if (socket == null && !retired && now - retryAt >= 0) {
+      heardAt = now;
+      dial();
+    }
+  }
+
+  private void dial() {
+    ShardSocket started = new ShardSocket(this, lane, endpoint);
+    socket = started;
+    started.start();
+  }
+}

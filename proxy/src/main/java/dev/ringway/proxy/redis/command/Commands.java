@@ -1,0 +1,105 @@
+package dev.ringway.proxy.redis.command;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import dev.ringway.proxy.redis.resp.Request;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** The table in {@code commands.txt}, indexed so that a lookup makes no string. */
+public final class Commands {
+  private static final int MASK = 1023;
+  private static final int LONGEST_NAME = 32;
+  private static final List<Command> ALL = read();
+  private static final @Nullable Command[] INDEX = new Command[MASK + 1];
+
+  static {
+    for (Command command : ALL) {
+      int at = hash(command.name().getBytes(US_ASCII), 0, command.name().length());
+      while (INDEX[at] != null) {
+        at = (at + 1) & MASK;
+      }
+      INDEX[at] = command;
+    }
+  }
+
+  private Commands() {}
+
+  public static List<Command> all() {
+    return ALL;
+  }
+
+  /** Returns the request's command, or refuses an unknown one or a wrong number of arguments. */
+  public static Command of(Request request) {
+    Command command = named(request, 0);
+    if (command == null) {
+      throw Refusal.unsupported(request, 1);
+    }
+    if (command.arity() > 0
+        ? request.count() != command.arity()
+        : request.count() < -command.arity()) {
+      throw Refusal.arity(command.name());
+    }
+    return command;
+  }
+
+  /** Returns the command that an argument names, or null. */
+  public static @Nullable Command named(Request request, int argument) {
+    int at =
+        hash(
+            request.bytes(),
+            request.offset(argument),
+            Math.min(LONGEST_NAME, request.size(argument)));
+    for (Command command = INDEX[at]; command != null; command = INDEX[++at & MASK]) {
+      if (request.is(argument, command.name())) {
+        return command;
+      }
+    }
+    return null;
+  }
+
+  private static int hash(byte[] bytes, int offset, int length) {
+    int hash = 0;
+    for (int i = offset; i < offset + length; i++) {
+      hash = 31 * hash + Request.upper(bytes[i]);
+    }
+    return hash & MASK;
+  }
+
+  private static List<Command> read() {
+    try (InputStream in =
+        Objects.requireNonNull(Commands.class.getResourceAsStream("commands.txt"))) {
+      List<Command> commands = new ArrayList<>();
+      String group = "";
+      for (String line : new String(in.readAllBytes(), US_ASCII).lines().toList()) {
+        if (line.startsWith("[")) {
+          group = line.substring(1, line.length() - 1);
+        } else if (!line.isEmpty() && !line.startsWith("#")) {
+          commands.add(row(group, line.split(" +", -1)));
+        }
+      }
+      return List.copyOf(commands);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static Command row(String group, String[] cells) {
+    return new Command(
+        group,
+        cells[0],
+        Integer.parseInt(cells[1]),
+        cells[2],
+        Integer.parseInt(cells[3]),
+        Integer.parseInt(cells[4]),
+        Integer.parseInt(cells[5]),
+        KeyRule.valueOf(cells[6].toUpperCase(Locale.ROOT)),
+        Handling.valueOf(cells[7].toUpperCase(Locale.ROOT)));
+  }
+}

@@ -1,0 +1,5 @@
+/** The table of commands, and where their keys are. Not API. */
+@NullMarked
+package dev.ringway.proxy.redis.command;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,73 @@
+package dev.ringway.proxy.redis.keyspace;
+
+import dev.ringway.proxy.net.ShardConnection;
+import dev.ringway.proxy.redis.command.Command;
+import dev.ringway.proxy.redis.command.Handling;
+import dev.ringway.proxy.redis.resp.Request;
+import dev.ringway.proxy.redis.resp.Resp;
+import dev.ringway.proxy.redis.session.RequestKeys;
+import dev.ringway.proxy.redis.session.Session;
+import dev.ringway.proxy.route.Gather;
+import dev.ringway.proxy.route.Key;
+import dev.ringway.proxy.route.Routes;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** MGET, MSET, DEL, UNLINK, EXISTS and TOUCH: one part for each node, and one reply. */
+public final class SplitCommands {
+  private SplitCommands() {}
+
+  public static boolean run(Session session, Routes routes, Command command, Request request) {
+    int[] indexes = command.keys(request);
+    List<Key> keys = RequestKeys.route(routes, request, indexes);
+    Map<ShardConnection, List<Integer>> parts = new LinkedHashMap<>();
+    for (int i = 0; i < indexes.length; i++) {
+      parts
+          .computeIfAbsent(
+              routes.owner(keys.get(i).owner(), session.dialect()), node -> new ArrayList<>())
+          .add(indexes[i]);
+    }
+    if (!session.admits(routes, keys, parts.keySet())) {
+      return false;
+    }
+    if (parts.size() == 1) {
+      return session.forward(routes, parts.keySet().iterator().next(), request);
+    }
+    List<List<Integer>> arguments = List.copyOf(parts.values());
+    Gather gather = new Gather(session.client());
+    parts.forEach((to, own) -> to.send(part(command, request, own), gather.part(), routes));
+    return session.answer(gather, replies -> merge(command.handling(), arguments, replies));
+  }
+
+  private static byte[] part(Command command, Request request, List<Integer> keys) {
+    List<byte[]> words = new ArrayList<>();
+    words.add(Resp.bulk(command.name()));
+    for (int key : keys) {
+      for (int i = 0; i < command.step(); i++) {
+        words.add(Resp.bulk(request.argument(key + i)));
+      }
+    }
+    return Resp.array(words);
+  }
+
+  private static byte[] merge(
+      Handling handling, List<List<Integer>> arguments, List<byte[]> replies) {
+    if (handling == Handling.MSET) {
+      return Resp.ok();
+    }
+    if (handling == Handling.SUM) {
+      return Resp.integer(replies.stream().mapToLong(Resp::integerOf).sum());
+    }
+    byte[][] values = new byte[arguments.stream().mapToInt(List::size).sum()][];
+    for (int part = 0; part < replies.size(); part++) {
+      List<byte[]> elements = Resp.elementsOf(replies.get(part));
+      for (int i = 0; i < elements.size(); i++) {
+        values[arguments.get(part).get(i) - 1] = elements.get(i);
+      }
+    }
+    return Resp.array(Arrays.asList(values));
+  }
+}

@@ -1,0 +1,5 @@
+/** The commands on keys. Not API. */
+@NullMarked
+package dev.ringway.proxy.redis.keyspace;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,115 @@
+package dev.ringway.proxy.redis.resp;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.ringway.proxy.net.MalformedException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Writes values, and takes apart the few replies that the proxy must look into. */
+public final class Resp {
+  private Resp() {}
+
+  public static byte[] status(String text) {
+    return ("+" + text + "\r\n").getBytes(UTF_8);
+  }
+
+  public static byte[] ok() {
+    return status("OK");
+  }
+
+  /** Returns an error. Clients' words may be in it, so nothing in it can end the line. */
+  public static byte[] error(String text) {
+    return ("-" + text.replaceAll("\\p{Cntrl}", " ") + "\r\n").getBytes(UTF_8);
+  }
+
+  public static byte[] integer(long value) {
+    return (":" + value + "\r\n").getBytes(UTF_8);
+  }
+
+  public static byte[] bulk(byte @Nullable [] value) {
+    return value == null
+        ? "$-1\r\n".getBytes(UTF_8)
+        : join(
+            List.of(("$" + value.length + "\r\n").getBytes(UTF_8), value, new byte[] {'\r', '\n'}));
+  }
+
+  public static byte[] bulk(String text) {
+    return bulk(text.getBytes(UTF_8));
+  }
+
+  /** Returns an array of values that are encoded already. */
+  public static byte[] array(List<byte[]> values) {
+    List<byte[]> parts = new ArrayList<>(values.size() + 1);
+    parts.add(("*" + values.size() + "\r\n").getBytes(UTF_8));
+    parts.addAll(values);
+    return join(parts);
+  }
+
+  public static byte[] command(List<byte[]> words) {
+    return array(words.stream().map(Resp::bulk).toList());
+  }
+
+  public static byte[] words(List<String> words) {
+    return array(words.stream().map(Resp::bulk).toList());
+  }
+
+  public static byte[] join(List<byte[]> parts) {
+    byte[] joined = new byte[parts.stream().mapToInt(part -> part.length).sum()];
+    int at = 0;
+    for (byte[] part : parts) {
+      System.arraycopy(part, 0, joined, at, part.length);
+      at += part.length;
+    }
+    return joined;
+  }
+
+  public static boolean isError(byte[] reply) {
+    return reply[0] == '-';
+  }
+
+  public static Optional<byte[]> firstError(List<byte[]> replies) {
+    return replies.stream().filter(Resp::isError).findFirst();
+  }
+
+  /** Returns the first line of a reply, without its type. */
+  public static String line(byte[] reply) {
+    return new String(reply, 1, afterLine(reply) - 3, UTF_8);
+  }
+
+  public static long integerOf(byte[] reply) {
+    return Long.parseLong(line(reply));
+  }
+
+  /** Returns a bulk string's content, or null for nil. */
+  public static byte @Nullable [] contentOf(byte[] reply) {
+    return reply[1] == '-' ? null : Arrays.copyOfRange(reply, afterLine(reply), reply.length - 2);
+  }
+
+  /** Returns a whole array's elements, still encoded. */
+  public static List<byte[]> elementsOf(byte[] reply) {
+    List<byte[]> elements = new ArrayList<>();
+    ReplyFramer framer = new ReplyFramer();
+    try {
+      for (int at = afterLine(reply); at < reply.length; ) {
+        int end = framer.scan(reply, at, reply.length);
+        elements.add(Arrays.copyOfRange(reply, at, end));
+        at = end;
+      }
+    } catch (MalformedException e) {
+      throw new IllegalArgumentException("not an array", e);
+    }
+    return elements;
+  }
+
+  private static int afterLine(byte[] reply) {
+    int at = 0;
+    while (reply[at] != '\n') {
+      at++;
+    }
+    return at + 1;
+  }
+}

@@ -1,0 +1,5 @@
+/** RESP2, framed without being decoded. Not API. */
+@NullMarked
+package dev.ringway.proxy.redis.resp;
+
+import org.jspecify.annotations.NullMarked;

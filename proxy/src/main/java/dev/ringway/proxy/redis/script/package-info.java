@@ -1,0 +1,5 @@
+/** Scripts. Not API. */
+@NullMarked
+package dev.ringway.proxy.redis.script;
+
+import org.jspecify.annotations.NullMarked;

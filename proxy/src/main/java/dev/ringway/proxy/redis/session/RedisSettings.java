@@ -1,0 +1,15 @@
+package dev.ringway.proxy.redis.session;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the operator has decided about the commands of clients.
+ *
+ * @param fenced whether the shards belong to a cluster, and so have markers to obey
+ */
+public record RedisSettings(@Nullable String password, int maxConnections, boolean fenced) {
+  @Override
+  public String toString() {
+    return "settings that hide a password";
+  }
+}

@@ -1,0 +1,157 @@
+package dev.ringway.proxy.redis.session;
+
+import dev.ringway.proxy.metrics.Meter;
+import dev.ringway.proxy.metrics.Meters;
+import dev.ringway.proxy.net.ClientConnection;
+import dev.ringway.proxy.net.Reply;
+import dev.ringway.proxy.net.ShardConnection;
+import dev.ringway.proxy.redis.command.Refusal;
+import dev.ringway.proxy.redis.resp.Request;
+import dev.ringway.proxy.redis.resp.Resp;
+import dev.ringway.proxy.redis.shard.Dialect;
+import dev.ringway.proxy.route.Gather;
+import dev.ringway.proxy.route.Key;
+import dev.ringway.proxy.route.Router;
+import dev.ringway.proxy.route.Routes;
+import dev.ringway.proxy.route.Ticket;
+import dev.ringway.proxy.route.Unroutable;
+import java.util.Collection;
+import java.util.List;
+import java.util.concurrent.CompletionException;
+import java.util.function.Function;
+
+/**
+ * One client, as its commands see it.
+ *
+ * <p>A method that deals with a request returns true if the request has been taken, and false if
+ * the client is parked and the request will be offered again. It refuses a request by throwing.
+ */
+@SuppressWarnings("FutureReturnValueIgnored")
+public final class Session {
+  private final ClientConnection client;
+  private final Router router;
+  private final RedisSettings settings;
+  private final Ticket ticket;
+  private final Dialect dialect;
+  private boolean loggedIn;
+  private String name = "";
+
+  public Session(ClientConnection client, Router router, RedisSettings settings) {
+    this.client = client;
+    this.router = router;
+    this.settings = settings;
+    this.ticket = new Ticket(client);
+    this.dialect = new Dialect(settings.fenced());
+    this.loggedIn = settings.password() == null;
+  }
+
+  public ClientConnection client() {
+    return client;
+  }
+
+  public RedisSettings settings() {
+    return settings;
+  }
+
+  public Meters meters() {
+    return router.lane().meters();
+  }
+
+  /** Returns the latest routes. Earlier ones must not be used to send after this call. */
+  public Routes routes() {
+    return router.routes();
+  }
+
+  /** Returns the kind of the shared connections that carry this client's commands. */
+  public Dialect dialect() {
+    return dialect;
+  }
+
+  /** Returns the ticket of the request that is being offered. */
+  public Ticket ticket() {
+    return ticket;
+  }
+
+  public boolean loggedIn() {
+    return loggedIn;
+  }
+
+  public void logIn() {
+    loggedIn = true;
+  }
+
+  /** Returns the name that the client gave itself, which may be empty. */
+  public String name() {
+    return name;
+  }
+
+  public void rename(String name) {
+    this.name = name;
+  }
+
+  /** Returns whether the offered request may be sent now, or else parks the client. */
+  public boolean admits(Routes routes, List<Key> keys, Collection<ShardConnection> connections) {
+    return router.admission().admits(ticket, routes, keys, connections);
+  }
+
+  /** Returns the connection to the node that all keys share, or to any if there are none. */
+  public ShardConnection sharedNode(Routes routes, List<Key> keys) {
+    if (!Key.shareNode(keys)) {
+      throw new Refusal("CROSSSLOT Keys in request don't hash to the same node");
+    }
+    return keys.isEmpty() ? routes.anyOwner(dialect) : routes.owner(keys.get(0).owner(), dialect);
+  }
+
+  /** Sends an admitted request as it is, and its reply on to the client. */
+  public boolean forward(Routes routes, ShardConnection connection, Request request) {
+    connection.send(
+        request.bytes(), request.start(), request.length(), client.outbox().expect(), routes);
+    return true;
+  }
+
+  /** Answers the offered request. */
+  public boolean answer(byte[] reply) {
+    client.outbox().add(reply);
+    return true;
+  }
+
+  /** Answers with what is made of several replies, unless one is an error. Later requests go on. */
+  public boolean answer(Gather gather, Function<List<byte[]>, byte[]> merge) {
+    Reply place = client.outbox().expect();
+    gather
+        .replies()
+        .thenApply(all -> Resp.firstError(all).orElseGet(() -> merge.apply(all)))
+        .whenComplete((reply, failure) -> place.complete(failure == null ? reply : error(failure)));
+    return true;
+  }
+
+  /** Sends commands to each of these shards, and answers with what is made of the replies. */
+  public boolean broadcast(
+      Routes routes,
+      List<ShardConnection> connections,
+      List<byte[]> commands,
+      Function<List<byte[]>, byte[]> merge) {
+    if (!admits(routes, List.of(), connections)) {
+      return false;
+    }
+    Gather gather = new Gather(client);
+    connections.forEach(to -> commands.forEach(command -> to.send(command, gather.part(), routes)));
+    return answer(gather, merge);
+  }
+
+  /** Returns the reply that tells of a refusal. Any other failure also ends the connection. */
+  public byte[] error(Throwable thrown) {
+    Throwable failure =
+        thrown instanceof CompletionException && thrown.getCause() != null
+            ? thrown.getCause()
+            : thrown;
+    meters().add(Meter.ERRORS, 1);
+    if (failure instanceof Unroutable unroutable) {
+      return Resp.error((unroutable.heldTooLong() ? "TRYAGAIN " : "ERR ") + failure.getMessage());
+    }
+    if (!(failure instanceof Refusal)) {
+      client.abort(failure);
+    }
+    return Resp.error(String.valueOf(failure.getMessage()));
+  }
+}

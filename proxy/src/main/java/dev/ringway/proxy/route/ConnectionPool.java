@@ -1,0 +1,77 @@
+package dev.ringway.proxy.route;
+
+import dev.ringway.Node;
+import dev.ringway.proxy.net.Lane;
+import dev.ringway.proxy.net.ShardConnection;
+import dev.ringway.store.member.View;
+import dev.ringway.store.spi.ShardContext;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** All of a lane's connections to shards. */
+final class ConnectionPool {
+  private record Shared(Node node, ConnectionKind kind) {}
+
+  private final Lane lane;
+  private final Duration timeout;
+  private final ConnectionKind usualKind;
+  private final Map<Shared, ShardConnection> shared = new HashMap<>();
+
+  /** Each with its node, the retired ones included until they have closed. */
+  private final Map<ShardConnection, Node> all = new LinkedHashMap<>();
+
+  ConnectionPool(Lane lane, Duration timeout, ConnectionKind usualKind) {
+    this.lane = lane;
+    this.timeout = timeout;
+    this.usualKind = usualKind;
+  }
+
+  ShardConnection shared(ShardContext context, ConnectionKind kind) {
+    return shared.computeIfAbsent(
+        new Shared(context.node(), kind),
+        key -> {
+          ShardConnection connection = open(context, kind);
+          if (kind.equals(usualKind)) {
+            lane.meters().watch(connection);
+          }
+          return connection;
+        });
+  }
+
+  ShardConnection open(ShardContext context, ConnectionKind kind) {
+    ShardConnection connection = new ShardConnection(lane, kind.endpoint(context), timeout);
+    all.put(connection, context.node());
+    return connection;
+  }
+
+  /** Connects to the nodes that hold keys in a new view, and lets go of those that have left. */
+  void follow(Routes routes) {
+    routes.holders(usualKind);
+    View view = routes.view();
+    Set<Node> wanted =
+        view.state().holders().stream()
+            .map(node -> view.context(node).node())
+            .collect(Collectors.toSet());
+    shared.keySet().removeIf(key -> !wanted.contains(key.node()));
+    all.forEach(
+        (connection, node) -> {
+          if (!wanted.contains(node)) {
+            connection.retire();
+          }
+        });
+  }
+
+  void tick(long now) {
+    for (ShardConnection connection : List.copyOf(all.keySet())) {
+      if (!connection.tick(now)) {
+        all.remove(connection);
+        lane.meters().forget(connection);
+      }
+    }
+  }
+}
