@@ -10,7 +10,8 @@ import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.regex.Pattern;
-import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The same seeded commands go to the proxy and to one plain Redis, while the shards change. */
 class DifferentialTest extends ProxiedCluster {
@@ -43,11 +44,14 @@ class DifferentialTest extends ProxiedCluster {
 
   private final Random random = new Random(20261220);
 
-  @Test
-  void theProxyAnswersAsOneRedisDoesThroughSeveralChanges() {
+  @ParameterizedTest
+  @ValueSource(ints = {2, 3})
+  void theProxyAnswersAsOneRedisDoesThroughSeveralChanges(int protocol) {
     Talk plain = closing(new Talk(started.start().port()));
     Proxy proxy = proxy();
     Talk proxied = talk(proxy);
+    plain.ask("HELLO " + protocol);
+    proxied.ask("HELLO " + protocol);
     for (int i = 0; i < 40; i++) {
       compareOnePipeline(plain, proxied);
     }
@@ -82,10 +86,10 @@ class DifferentialTest extends ProxiedCluster {
               .replaceAll(blank -> fill(blank.group(), tag));
       commands.addAll(List.of(filled.split(";", -1)));
     }
-    List<Object> expected = plain.pipeline(commands);
-    List<Object> actual = proxied.pipeline(commands);
-    for (int i = 0; i < commands.size(); i++) {
-      assertThat(actual.get(i)).as(commands.get(i)).isEqualTo(expected.get(i));
+    plain.send(commands.toArray(String[]::new));
+    proxied.send(commands.toArray(String[]::new));
+    for (String command : commands) {
+      assertThat(proxied.readRaw()).as(command).isEqualTo(plain.readRaw());
     }
   }
 

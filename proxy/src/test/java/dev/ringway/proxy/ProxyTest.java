@@ -69,7 +69,7 @@ class ProxyTest extends ProxiedCluster {
           .contains(line.split(" ", -1)[0], "not support");
     }
     assertThat(talk.call("x\r\n+OK").toString()).startsWith("-ERR unknown command 'x  +OK'");
-    assertThat(talk.text("HELLO 3")).startsWith("-NOPROTO");
+    assertThat(talk.text("HELLO 4")).startsWith("-NOPROTO");
     assertThat(talk.text("HELLO 2 SETNAME me")).contains("proto, 2");
     assertThat(talk.ask("CLIENT GETNAME")).isEqualTo("me");
     assertThat(talk.pipeline(List.of("MULTI", "SET k v", "NOPE", "EXEC", "GET k")).subList(3, 5))

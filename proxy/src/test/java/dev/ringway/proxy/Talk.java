@@ -2,27 +2,27 @@ package dev.ringway.proxy;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import java.io.BufferedInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.util.ArrayList;
 import java.util.List;
-import redis.clients.jedis.Protocol;
-import redis.clients.jedis.exceptions.JedisDataException;
-import redis.clients.jedis.util.RedisInputStream;
 
-/** A bare connection. Replies are parsed by Jedis, and come as texts, numbers and lists of them. */
+/** A bare connection. Replies come as texts, numbers and lists of them, or as they were sent. */
 public final class Talk implements AutoCloseable {
   final Socket socket;
-  private final RedisInputStream in;
+  private final InputStream in;
+  private final StringBuilder raw = new StringBuilder();
 
   public Talk(int port) {
     try {
       socket = new Socket(InetAddress.getLoopbackAddress(), port);
       socket.setSoTimeout(60_000);
       socket.setTcpNoDelay(true);
-      in = new RedisInputStream(socket.getInputStream());
+      in = new BufferedInputStream(socket.getInputStream());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -51,10 +51,21 @@ public final class Talk implements AutoCloseable {
     return read();
   }
 
-  List<Object> pipeline(List<String> lines) {
+  /** Sends commands whose words are separated by spaces, and does not wait. */
+  void send(String... lines) {
     StringBuilder all = new StringBuilder();
-    lines.forEach(line -> all.append(encode(line.split(" ", -1))));
+    for (String line : lines) {
+      all.append(encode(line.split(" ", -1)));
+    }
     write(all.toString());
+  }
+
+  List<Object> pipeline(String... lines) {
+    return pipeline(List.of(lines));
+  }
+
+  List<Object> pipeline(List<String> lines) {
+    send(lines.toArray(String[]::new));
     List<Object> replies = new ArrayList<>();
     lines.forEach(line -> replies.add(read()));
     return replies;
@@ -69,11 +80,18 @@ public final class Talk implements AutoCloseable {
   }
 
   Object read() {
+    raw.setLength(0);
     try {
-      return plain(Protocol.read(in));
-    } catch (JedisDataException e) {
-      return plain(e);
+      return value();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
+  }
+
+  /** Returns the next reply's very bytes. */
+  String readRaw() {
+    read();
+    return raw.toString();
   }
 
   @Override
@@ -85,15 +103,38 @@ public final class Talk implements AutoCloseable {
     }
   }
 
-  private static Object plain(Object reply) {
-    if (reply instanceof List<?> list) {
-      List<Object> elements = new ArrayList<>();
-      list.forEach(element -> elements.add(plain(element)));
-      return elements;
+  private Object value() throws IOException {
+    int start = raw.length();
+    for (int next = 0; next != '\n'; raw.append((char) next)) {
+      next = in.read();
+      if (next < 0) {
+        throw new IOException("end of stream");
+      }
     }
-    if (reply instanceof JedisDataException e) {
-      return "-" + e.getMessage();
+    char type = raw.charAt(start);
+    String line = raw.substring(start + 1, raw.length() - 2);
+    return switch (type) {
+      case '-' -> "-" + line;
+      case ':' -> Long.valueOf(line);
+      case '_' -> null;
+      case '$', '=' -> line.equals("-1") ? null : bulk(Integer.parseInt(line));
+      case '*', '~', '>' -> line.equals("-1") ? null : values(Integer.parseInt(line));
+      case '%' -> values(2 * Integer.parseInt(line));
+      default -> line;
+    };
+  }
+
+  private String bulk(int length) throws IOException {
+    String text = new String(in.readNBytes(length + 2), ISO_8859_1);
+    raw.append(text);
+    return text.substring(0, length);
+  }
+
+  private List<Object> values(int count) throws IOException {
+    List<Object> values = new ArrayList<>();
+    for (int i = 0; i < count; i++) {
+      values.add(value());
     }
-    return reply instanceof byte[] bytes ? new String(bytes, ISO_8859_1) : reply;
+    return values;
   }
 }

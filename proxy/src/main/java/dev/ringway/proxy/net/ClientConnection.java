@@ -35,6 +35,7 @@ public final class ClientConnection extends ChannelInboundHandlerAdapter impleme
   private long activityAtDrain = -1;
   private long activeAt = connectedAt;
   private int suspensions;
+  private boolean settling;
   private boolean dirty;
 
   /** A whole request, or the chance of one, is waiting in the inbox. */
@@ -70,8 +71,15 @@ public final class ClientConnection extends ChannelInboundHandlerAdapter impleme
 
   /** Returns whether the next request may be taken. If not, it is offered again when it may. */
   public boolean ready() {
-    paused = !quit && (suspensions > 0 || outbox.full());
+    settling = settling && outbox.owesReplies();
+    paused = !quit && (suspensions > 0 || settling || outbox.full());
     return !quit && !paused;
+  }
+
+  /** Returns whether no reply is owed. If one is, the client is not ready until none is. */
+  public boolean settled() {
+    settling = outbox.owesReplies();
+    return !settling;
   }
 
   @Override

@@ -127,6 +127,24 @@ public final class ShardConnection implements Meters.Probe {
     send(command, 0, command.length, receiver, count);
   }
 
+  /** Moves on to a later epoch: see {@link ShardEndpoint#advance}. */
+  public void advance(long epoch, InFlight earlier) {
+    if (socket != null && !retired) {
+      endpoint.advance(this, epoch, earlier);
+    }
+  }
+
+  /** Starts the attempt to connect that is under way afresh, but not its clock. */
+  public void dialAgain() {
+    dropSocket();
+    dial();
+  }
+
+  /** Gives up the socket, and with it the commands in flight. */
+  public void reconnect(String problem) {
+    broke(problem, false);
+  }
+
   /** Closes for good, once the commands in flight are answered. */
   public void retire() {
     retired = true;

@@ -12,4 +12,11 @@ public interface ShardEndpoint {
 
   /** Begins an attempt to connect. */
   Handshake newHandshake();
+
+  /**
+   * Moves a connection on to a later epoch, behind its last command of an earlier one.
+   *
+   * @param earlier counts what must be answered before the later epoch is acknowledged
+   */
+  void advance(ShardConnection connection, long epoch, InFlight earlier);
 }

@@ -65,7 +65,9 @@ final class Dispatcher {
         yield session.answer(Resp.ok());
       }
       case EXEC, DISCARD -> throw new Refusal("ERR " + command.name() + " without MULTI");
-      case LOCAL -> session.answer(ConnectionCommands.answer(session, command, request));
+      case LOCAL ->
+          (!request.is(0, "HELLO") || session.settled())
+              && session.answer(ConnectionCommands.answer(session, command, request));
     };
   }
 

@@ -22,7 +22,8 @@ public final class RedisService {
 
   /** Returns what serves the clients of a lane that has yet to start. */
   public ClientProtocol serve(Lane lane, Member member, Duration timeout) {
-    Router router = new Router(lane, member, timeout, new Dialect(settings.fenced()));
+    Router router =
+        new Router(lane, member, timeout, new Dialect(Dialect.Use.RESP2, settings.clustered()));
     Dispatcher dispatcher = new Dispatcher(new ScriptCommands(scripts));
     return client -> new RedisConversation(new Session(client, router, settings), dispatcher);
   }

@@ -1,6 +1,7 @@
 package dev.ringway.proxy.route;
 
 import dev.ringway.Node;
+import dev.ringway.proxy.net.InFlight;
 import dev.ringway.proxy.net.Lane;
 import dev.ringway.proxy.net.ShardConnection;
 import dev.ringway.store.member.View;
@@ -49,12 +50,15 @@ final class ConnectionPool {
     return connection;
   }
 
-  /** Connects to the nodes that hold keys in a new view, and lets go of those that have left. */
-  void follow(Routes routes) {
+  /**
+   * Moves the connections on to a new view, connects to the nodes that hold keys in it, and lets go
+   * of those that have left.
+   */
+  void follow(Routes routes, InFlight earlier) {
     routes.holders(usualKind);
     View view = routes.view();
     Set<Node> wanted =
-        view.state().holders().stream()
+        view.state().nodes().values().stream()
             .map(node -> view.context(node).node())
             .collect(Collectors.toSet());
     shared.keySet().removeIf(key -> !wanted.contains(key.node()));
@@ -63,6 +67,7 @@ final class ConnectionPool {
           if (!wanted.contains(node)) {
             connection.retire();
           }
+          connection.advance(routes.epoch(), earlier);
         });
   }
 

@@ -1,5 +1,6 @@
 package dev.ringway.proxy.route;
 
+import dev.ringway.proxy.net.InFlight;
 import dev.ringway.proxy.net.Lane;
 import dev.ringway.store.member.Member;
 import java.time.Duration;
@@ -46,7 +47,7 @@ public final class Router {
     Routes next = new Routes(member.enter(), connections);
     routes = next;
     next.view().superseded().thenRunAsync(this::routes, lane);
-    connections.follow(next);
+    connections.follow(next, old == null ? InFlight.UNCOUNTED : old);
     if (old != null) {
       old.leave();
     }

@@ -5,7 +5,7 @@ import dev.ringway.proxy.net.ReplyScanner;
 
 /**
  * Finds where a reply ends as its bytes go by, keeping none of them. Nesting needs no stack: an
- * array only adds to the count of values still to come.
+ * aggregate only adds to the count of values still to come. It reads RESP2 and RESP3.
  */
 public final class ReplyFramer implements ReplyScanner {
   private static final long MAX_LENGTH = 1L << 40;
@@ -19,7 +19,7 @@ public final class ReplyFramer implements ReplyScanner {
 
   private State state = State.TYPE;
   private long values = 1;
-  private boolean array;
+  private byte type;
   private boolean negative;
 
   /** The length being read, or the bytes left of a bulk string and its line end. */
@@ -51,15 +51,15 @@ public final class ReplyFramer implements ReplyScanner {
     return -1;
   }
 
-  private boolean type(byte type) throws MalformedException {
-    array = type == '*';
+  private boolean type(byte next) throws MalformedException {
+    type = next;
     negative = false;
     number = 0;
     state =
         switch (type) {
-          case '+', '-', ':' -> State.LINE;
-          case '$', '*' -> State.LENGTH;
-          default -> throw new MalformedException("a reply is not RESP2");
+          case '+', '-', ':', '_', '#', ',', '(' -> State.LINE;
+          case '$', '=', '!', '*', '~', '>', '%', '|' -> State.LENGTH;
+          default -> throw new MalformedException("a reply is not RESP");
         };
     return false;
   }
@@ -70,15 +70,25 @@ public final class ReplyFramer implements ReplyScanner {
     } else if (next == '-') {
       negative = true;
     } else if (next == '\n') {
-      if (negative || array) {
-        values += negative ? 0 : number;
-        return true;
-      }
-      number += 2;
-      state = State.BULK;
+      return negative || open();
     } else if (next != '\r') {
       throw new MalformedException("a reply has an invalid length");
     }
     return false;
+  }
+
+  /** Acts on a length that has been read, and returns whether that ends the value. */
+  private boolean open() {
+    switch (type) {
+      case '*', '~', '>' -> values += number;
+      case '%' -> values += 2 * number;
+      // Attributes come before the value that they describe.
+      case '|' -> values += 2 * number + 1;
+      default -> {
+        number += 2;
+        state = State.BULK;
+      }
+    }
+    return state != State.BULK;
   }
 }

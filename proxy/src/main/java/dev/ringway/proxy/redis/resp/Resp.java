@@ -30,11 +30,9 @@ public final class Resp {
     return (":" + value + "\r\n").getBytes(UTF_8);
   }
 
-  public static byte[] bulk(byte @Nullable [] value) {
-    return value == null
-        ? "$-1\r\n".getBytes(UTF_8)
-        : join(
-            List.of(("$" + value.length + "\r\n").getBytes(UTF_8), value, new byte[] {'\r', '\n'}));
+  public static byte[] bulk(byte[] value) {
+    return join(
+        List.of(("$" + value.length + "\r\n").getBytes(UTF_8), value, new byte[] {'\r', '\n'}));
   }
 
   public static byte[] bulk(String text) {
@@ -43,8 +41,12 @@ public final class Resp {
 
   /** Returns an array of values that are encoded already. */
   public static byte[] array(List<byte[]> values) {
+    return aggregate('*', values.size(), values);
+  }
+
+  static byte[] aggregate(char type, int count, List<byte[]> values) {
     List<byte[]> parts = new ArrayList<>(values.size() + 1);
-    parts.add(("*" + values.size() + "\r\n").getBytes(UTF_8));
+    parts.add(("" + type + count + "\r\n").getBytes(UTF_8));
     parts.addAll(values);
     return join(parts);
   }
@@ -71,6 +73,10 @@ public final class Resp {
     return reply[0] == '-';
   }
 
+  public static boolean isNil(byte[] reply) {
+    return reply[0] == '_' || ((reply[0] == '$' || reply[0] == '*') && reply[1] == '-');
+  }
+
   public static Optional<byte[]> firstError(List<byte[]> replies) {
     return replies.stream().filter(Resp::isError).findFirst();
   }
@@ -86,10 +92,10 @@ public final class Resp {
 
   /** Returns a bulk string's content, or null for nil. */
   public static byte @Nullable [] contentOf(byte[] reply) {
-    return reply[1] == '-' ? null : Arrays.copyOfRange(reply, afterLine(reply), reply.length - 2);
+    return isNil(reply) ? null : Arrays.copyOfRange(reply, afterLine(reply), reply.length - 2);
   }
 
-  /** Returns a whole array's elements, still encoded. */
+  /** Returns a whole aggregate's elements, still encoded. */
   public static List<byte[]> elementsOf(byte[] reply) {
     List<byte[]> elements = new ArrayList<>();
     ReplyFramer framer = new ReplyFramer();

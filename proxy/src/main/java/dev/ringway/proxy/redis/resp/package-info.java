@@ -1,4 +1,4 @@
-/** RESP2, framed without being decoded. Not API. */
+/** RESP2 and RESP3, framed without being decoded. Not API. */
 @NullMarked
 package dev.ringway.proxy.redis.resp;
 

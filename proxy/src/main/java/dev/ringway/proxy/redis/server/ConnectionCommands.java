@@ -6,6 +6,7 @@ import dev.ringway.proxy.metrics.Meter;
 import dev.ringway.proxy.redis.command.Command;
 import dev.ringway.proxy.redis.command.Commands;
 import dev.ringway.proxy.redis.command.Refusal;
+import dev.ringway.proxy.redis.resp.Protocol;
 import dev.ringway.proxy.redis.resp.Request;
 import dev.ringway.proxy.redis.resp.Resp;
 import dev.ringway.proxy.redis.session.Session;
@@ -83,7 +84,7 @@ public final class ConnectionCommands {
   }
 
   private static byte[] hello(Session session, Request request) {
-    if (request.count() > 1 && !request.is(1, "2")) {
+    if (request.count() > 1 && !request.is(1, "2") && !request.is(1, "3")) {
       throw new Refusal("NOPROTO unsupported protocol version");
     }
     for (int at = 2; at < request.count(); at += 2) {
@@ -98,15 +99,20 @@ public final class ConnectionCommands {
     if (!session.loggedIn()) {
       throw new Refusal("NOAUTH HELLO must be called with the client already authenticated");
     }
-    return Resp.array(
-        List.of(
-            Resp.bulk("server"), Resp.bulk("redis"),
-            Resp.bulk("version"), Resp.bulk(VERSION),
-            Resp.bulk("proto"), Resp.integer(2),
-            Resp.bulk("id"), Resp.integer(session.client().id()),
-            Resp.bulk("mode"), Resp.bulk("standalone"),
-            Resp.bulk("role"), Resp.bulk("master"),
-            Resp.bulk("modules"), Resp.array(List.of())));
+    if (request.count() > 1) {
+      session.speak(request.is(1, "2") ? Protocol.RESP2 : Protocol.RESP3);
+    }
+    return session
+        .protocol()
+        .map(
+            List.of(
+                Resp.bulk("server"), Resp.bulk("redis"),
+                Resp.bulk("version"), Resp.bulk(VERSION),
+                Resp.bulk("proto"), Resp.integer(session.protocol() == Protocol.RESP2 ? 2 : 3),
+                Resp.bulk("id"), Resp.integer(session.client().id()),
+                Resp.bulk("mode"), Resp.bulk("standalone"),
+                Resp.bulk("role"), Resp.bulk("master"),
+                Resp.bulk("modules"), Resp.array(List.of())));
   }
 
   private static byte[] client(Session session, Request request) {
@@ -118,7 +124,7 @@ public final class ConnectionCommands {
       return Resp.ok();
     }
     if (request.is(1, "GETNAME")) {
-      return session.name().isEmpty() ? Resp.bulk((byte[]) null) : Resp.bulk(session.name());
+      return session.name().isEmpty() ? session.protocol().nil() : Resp.bulk(session.name());
     }
     if (request.is(1, "ID")) {
       return Resp.integer(session.client().id());
@@ -163,7 +169,7 @@ public final class ConnectionCommands {
             "ringway_state:" + (state.change() == null ? "stable" : "moving"),
             "ringway_nodes:" + state.holders().size(),
             "");
-    return Resp.bulk(String.join("\r\n", lines));
+    return session.protocol().text(String.join("\r\n", lines));
   }
 
   private static byte[] command(Request request) {
@@ -184,7 +190,7 @@ public final class ConnectionCommands {
 
   private static byte[] describe(@Nullable Command command) {
     if (command == null) {
-      return Resp.bulk((byte[]) null);
+      return Protocol.RESP2.nil();
     }
     return Resp.array(
         List.of(

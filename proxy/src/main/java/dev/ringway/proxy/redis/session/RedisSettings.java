@@ -5,9 +5,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * What the operator has decided about the commands of clients.
  *
- * @param fenced whether the shards belong to a cluster, and so have markers to obey
+ * @param clustered whether the shards belong to a cluster, and so have markers to obey
  */
-public record RedisSettings(@Nullable String password, int maxConnections, boolean fenced) {
+public record RedisSettings(@Nullable String password, int maxConnections, boolean clustered) {
   @Override
   public String toString() {
     return "settings that hide a password";

@@ -6,6 +6,7 @@ import dev.ringway.proxy.net.ClientConnection;
 import dev.ringway.proxy.net.Reply;
 import dev.ringway.proxy.net.ShardConnection;
 import dev.ringway.proxy.redis.command.Refusal;
+import dev.ringway.proxy.redis.resp.Protocol;
 import dev.ringway.proxy.redis.resp.Request;
 import dev.ringway.proxy.redis.resp.Resp;
 import dev.ringway.proxy.redis.shard.Dialect;
@@ -32,7 +33,7 @@ public final class Session {
   private final Router router;
   private final RedisSettings settings;
   private final Ticket ticket;
-  private final Dialect dialect;
+  private Dialect dialect;
   private boolean loggedIn;
   private String name = "";
 
@@ -41,7 +42,7 @@ public final class Session {
     this.router = router;
     this.settings = settings;
     this.ticket = new Ticket(client);
-    this.dialect = new Dialect(settings.fenced());
+    this.dialect = new Dialect(Dialect.Use.RESP2, settings.clustered());
     this.loggedIn = settings.password() == null;
   }
 
@@ -65,6 +66,23 @@ public final class Session {
   /** Returns the kind of the shared connections that carry this client's commands. */
   public Dialect dialect() {
     return dialect;
+  }
+
+  public Protocol protocol() {
+    return dialect.use() == Dialect.Use.RESP2 ? Protocol.RESP2 : Protocol.RESP3;
+  }
+
+  /** Changes the protocol, and so the connections. The client must have {@link #settled}. */
+  public void speak(Protocol protocol) {
+    dialect = dialect.with(protocol == Protocol.RESP2 ? Dialect.Use.RESP2 : Dialect.Use.RESP3);
+  }
+
+  /**
+   * Returns whether all earlier requests have been answered, or else parks the client until then. A
+   * request that will take another connection than they did could otherwise overtake them.
+   */
+  public boolean settled() {
+    return client.settled();
   }
 
   /** Returns the ticket of the request that is being offered. */

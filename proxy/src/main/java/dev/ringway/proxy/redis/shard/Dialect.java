@@ -7,16 +7,37 @@ import dev.ringway.store.spi.ShardContext;
 /**
  * How the proxy speaks on a connection to a Redis shard.
  *
- * @param fenced whether the shards belong to a cluster, and so have markers to obey
+ * @param clustered whether the shards belong to a cluster, and so have markers to obey
  */
-public record Dialect(boolean fenced) implements ConnectionKind {
+public record Dialect(Use use, boolean clustered) implements ConnectionKind {
+  /** What a connection is for. */
+  public enum Use {
+    /** The commands of clients that speak RESP2. */
+    RESP2,
+    /** The same for RESP3, whose replies can thus be passed on as they come. */
+    RESP3
+  }
+
+  public Dialect with(Use other) {
+    return new Dialect(other, clustered);
+  }
+
   @Override
+  @SuppressWarnings("EnumOrdinal")
   public int index() {
-    return 0;
+    return use.ordinal();
   }
 
   @Override
   public ShardEndpoint endpoint(ShardContext context) {
     return new RedisEndpoint(context, this);
+  }
+
+  boolean fenced() {
+    return clustered;
+  }
+
+  boolean speaksResp3() {
+    return use == Use.RESP3;
   }
 }

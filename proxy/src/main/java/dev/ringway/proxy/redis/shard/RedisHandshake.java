@@ -19,9 +19,14 @@ final class RedisHandshake implements Handshake {
   private final ShardContext context;
   private final Dialect dialect;
   private final Greeting greeting;
+  private final long epoch;
   private @Nullable RedisAddress address;
 
-  RedisHandshake(ShardContext context, Dialect dialect) {
+  /** How many commands must succeed. A server may refuse those after them. */
+  private int required;
+
+  RedisHandshake(ShardContext context, Dialect dialect, long epoch) {
+    this.epoch = epoch;
     this.context = context;
     this.dialect = dialect;
     this.greeting = new Greeting(context);
@@ -36,22 +41,34 @@ final class RedisHandshake implements Handshake {
 
   @Override
   public List<byte[]> commands() {
-    List<List<String>> commands = new ArrayList<>(Objects.requireNonNull(address).login());
-    commands.addAll(
+    List<List<String>> words = new ArrayList<>(Objects.requireNonNull(address).login());
+    if (dialect.speaksResp3()) {
+      words.add(List.of("HELLO", "3"));
+    }
+    words.addAll(
         dialect.fenced()
-            ? List.of(greeting.name(), Greeting.READ_MARKER)
+            ? List.of(name(context, epoch), Greeting.READ_MARKER)
             : List.of(List.of("PING")));
-    return commands.stream().map(Resp::words).toList();
+    required = words.size();
+    List<byte[]> commands = new ArrayList<>(words.stream().map(Resp::words).toList());
+    if (dialect.fenced()) {
+      commands.add(EpochNotice.of(epoch));
+    }
+    return commands;
   }
 
   @Override
   public long lowestEpoch(List<byte[]> replies) {
-    for (byte[] reply : replies) {
-      if (Resp.isError(reply)) {
-        throw context.failure(Objects.requireNonNull(address).refusal(Resp.line(reply)));
-      }
+    Optional<byte[]> error = Resp.firstError(replies.subList(0, required));
+    if (error.isPresent()) {
+      throw context.failure(Objects.requireNonNull(address).refusal(Resp.line(error.get())));
     }
-    return dialect.fenced() ? greeting.lowestEpoch(marker(replies.get(replies.size() - 1))) : 0;
+    return dialect.fenced() ? greeting.lowestEpoch(marker(replies.get(required - 1))) : 0;
+  }
+
+  static List<String> name(ShardContext context, long epoch) {
+    String name = new Greeting(context).name().get(2);
+    return List.of("CLIENT", "SETNAME", name.substring(0, name.lastIndexOf(':') + 1) + epoch);
   }
 
   private static Optional<Marker> marker(byte[] reply) {

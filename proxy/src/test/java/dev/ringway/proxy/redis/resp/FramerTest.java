@@ -30,6 +30,26 @@ class FramerTest {
     Framing.assertSplitsDoNotMatter(bytes(REPLIES));
   }
 
+  @Test
+  void everyTypeOfResp3IsOneReply() {
+    for (String reply :
+        List.of(
+            "_\r\n",
+            "#t\r\n",
+            ",-1.5\r\n",
+            "(123\r\n",
+            "=6\r\ntxt:\r\n\r\n",
+            "!2\r\nno\r\n",
+            "%1\r\n+k\r\n~2\r\n:1\r\n_\r\n",
+            "%0\r\n",
+            ">1\r\n+x\r\n",
+            "*1\r\n|1\r\n+ttl\r\n:3\r\n+v\r\n")) {
+      assertThat(Framing.replyEnds(bytes(reply + "+OK\r\n"), reply.length() + 5))
+          .containsExactly(reply.length(), reply.length() + 5);
+      Framing.assertSplitsDoNotMatter(bytes(reply));
+    }
+  }
+
   @ParameterizedTest
   @ValueSource(
       strings = {
