@@ -1,61 +1,71 @@
 package dev.ringway.redis;
 
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
-/** Ends connections to a server. Once that returns, none of their buffered commands will run. */
+/**
+ * Finds and ends connections. Once a kill is answered, none of their buffered commands will run.
+ */
 final class Clients {
+  static final List<String> LIST = List.of("CLIENT", "LIST", "TYPE", "normal");
+
+  /** The default of tcp-backlog, rounded up. */
+  private static final int BACKLOG = 520;
+
   private Clients() {}
 
-  /** Ends a cluster's connections of earlier epochs, but for those of the members named. */
-  static void killMembers(Link link, String prefix, long epoch, Set<String> spared) {
-    kill(
-        link,
+  /** Returns the ids of the connections in a list that are named for an earlier epoch. */
+  static List<String> ofEarlierEpochs(
+      @Nullable Object list, String prefix, long epoch, String spared) {
+    return ids(
+        list,
         client -> {
-          String name = client.getOrDefault("name", "");
-          if (!name.startsWith(prefix)) {
-            return false;
-          }
-          String[] memberAndEpoch = name.substring(prefix.length()).split(":", 2);
-          return !spared.contains(memberAndEpoch[0]) && Long.parseLong(memberAndEpoch[1]) < epoch;
+          String name = field(client, "name");
+          return name.startsWith(prefix)
+              && !name.equals(spared)
+              && Long.parseLong(name.substring(name.lastIndexOf(':') + 1)) < epoch;
         });
   }
 
   /**
-   * Ends the connections on which a MIGRATE may still arrive. They have no name, so they are known
-   * by what they did last: RESTORE, nothing yet, or a login with more input behind it.
+   * Ends the connections on which a MIGRATE of an earlier release may still arrive. They have no
+   * name, so they are known by what they did last: RESTORE, nothing yet, or a login with more input
+   * behind it. Returns how many it found.
    */
-  static void killMigrations(Link link) {
-    // A server that has just woken accepts the waiting connections during this round trip.
-    link.call("PING");
-    kill(
-        link,
-        client -> {
-          String last = client.getOrDefault("cmd", "");
-          boolean input = !"0".equals(client.get("qbuf")) || !"0".equals(client.get("argv-mem"));
-          return client.getOrDefault("name", "").isEmpty()
-              && (last.equals("restore")
-                  || last.equals("NULL")
-                  || (input && (last.equals("auth") || last.equals("select"))));
-        });
+  static int killMigrations(Link link) {
+    // A server that has just woken accepts ten of the waiting connections in each round trip.
+    for (int i = 0; i < BACKLOG / 10; i++) {
+      link.call("PING");
+    }
+    ids(link.call(LIST), Clients::mayMigrate).forEach(id -> kill(link, id));
+    return link.results().size();
   }
 
-  private static void kill(Link link, Predicate<Map<String, String>> doomed) {
-    List<String> clients =
-        Link.text(link.call("CLIENT", "LIST", "TYPE", "normal")).lines().toList();
-    for (String line : clients) {
-      Map<String, String> client = new HashMap<>();
-      for (String field : line.split(" ", -1)) {
-        String[] pair = field.split("=", 2);
-        client.put(pair[0], pair[pair.length - 1]);
-      }
-      if (doomed.test(client)) {
-        link.send("CLIENT", "KILL", "ID", client.getOrDefault("id", ""));
-      }
-    }
-    link.results();
+  static void kill(Link link, String id) {
+    link.send("CLIENT", "KILL", "ID", id);
+  }
+
+  private static boolean mayMigrate(String client) {
+    String last = field(client, "cmd");
+    boolean input = !field(client, "qbuf").equals("0") || !field(client, "argv-mem").equals("0");
+    return field(client, "name").isEmpty()
+        && (last.equals("restore")
+            || last.equals("NULL")
+            || (input && (last.equals("auth") || last.equals("select"))));
+  }
+
+  private static List<String> ids(@Nullable Object list, Predicate<String> chosen) {
+    return Link.text(list)
+        .lines()
+        .map(line -> " " + line + " ")
+        .filter(chosen)
+        .map(client -> field(client, "id"))
+        .toList();
+  }
+
+  private static String field(String client, String name) {
+    int at = client.indexOf(" " + name + "=");
+    return at < 0 ? "" : client.substring(at + name.length() + 2, client.indexOf(' ', at + 1));
   }
 }

@@ -6,11 +6,11 @@ import java.util.Objects;
 import java.util.UUID;
 import redis.clients.jedis.exceptions.JedisDataException;
 
-/** The check step for Redis: whether a server can be a shard, and two can trade keys. */
+/**
+ * The check step for Redis: whether a server can be a shard, and two can have keys pulled between
+ * them.
+ */
 final class Fitness {
-  private static final String RELAY =
-      "; add ?move=relay to its address to move keys through Ringway instead";
-
   private Fitness() {}
 
   static Inspection inspect(Server server, Link link) {
@@ -28,16 +28,8 @@ final class Fitness {
     // Each command that the fence and the mover need, in a form that does nothing.
     link.send("CLIENT", "LIST", "ID", Long.MAX_VALUE);
     link.send("CLIENT", "KILL", "ID", Long.MAX_VALUE);
-    Script.PRESENT.run(link, List.of(Reserved.PROBE), Long.MAX_VALUE, "", 0);
-    long limit = info.number("maxmemory");
-    return new Inspection(
-        "Redis",
-        link.runId,
-        Greeting.marker(Link.texts(link.call(Greeting.READ_MARKER))),
-        true,
-        limit == 0
-            ? Long.MAX_VALUE
-            : limit - info.number("used_memory") + info.number("mem_not_counted_for_evict"));
+    Script.PRESENT.run(link, List.of(Reserved.PROBE), "", 0);
+    return new Inspection("Redis", info.text("run_id"), Marking.read(link), true, info.freeBytes());
   }
 
   /** Moves a probe there, and another back, since an abort has to. */
@@ -48,8 +40,7 @@ final class Fitness {
 
   private static void probe(Server from, Server to, boolean back) {
     String key = Reserved.PROBE + UUID.randomUUID();
-    boolean migrate = from.address.migrates() && to.address.migrates();
-    String problem = from.run(link -> attempt(link, to, key, migrate));
+    String problem = from.run(link -> attempt(link, to, key));
     boolean arrived = to.run(link -> link.number("DEL", key)) > 0;
     // A source that is full now has room again for what it sent.
     if (arrived || (back && problem.contains("OOM"))) {
@@ -63,16 +54,12 @@ final class Fitness {
                 explain(problem)));
   }
 
-  private static String attempt(Link link, Server to, String key, boolean migrate) {
+  private static String attempt(Link link, Server to, String key) {
     Script.PROBE.run(link, List.of(key));
-    if (migrate) {
-      link.send(to.address.migrateHere(KeyMover.MIGRATE_TIMEOUT), key);
-    } else {
-      link.send("DUMP", key);
-    }
+    link.send("DUMP", key);
     link.send("DEL", key);
     Object reply = link.replies().get(0);
-    if (!migrate && reply instanceof byte[] payload) {
+    if (reply instanceof byte[] payload) {
       reply =
           to.run(
               other -> {
@@ -94,11 +81,6 @@ final class Fitness {
     if (problem.contains("OOM")) {
       return "the target has too little memory (" + problem + ")";
     }
-    if (problem.isEmpty() || problem.contains("IOERR")) {
-      return "the target is unreachable from the source under that address" + RELAY;
-    }
-    return problem.matches("(?is).*(unknown command|NOPERM).*migrate.*")
-        ? "MIGRATE is disabled or forbidden (" + problem + ")" + RELAY
-        : problem;
+    return problem;
   }
 }

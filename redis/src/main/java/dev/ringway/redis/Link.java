@@ -2,17 +2,12 @@ package dev.ringway.redis;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.ringway.store.spi.Marker;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import redis.clients.jedis.CommandArguments;
 import redis.clients.jedis.Protocol;
-import redis.clients.jedis.args.Rawable;
 import redis.clients.jedis.exceptions.JedisConnectionException;
 import redis.clients.jedis.exceptions.JedisDataException;
 import redis.clients.jedis.util.RedisInputStream;
@@ -24,71 +19,86 @@ import redis.clients.jedis.util.RedisOutputStream;
  * JedisDataException}.
  */
 final class Link {
+  /** The epoch of a connection that no fence ends, and that therefore writes no user's key. */
+  static final long UNFENCED = 0;
+
   private static final int BUFFER_BYTES = 16 << 10;
 
   private final Wire wire;
+  private final long epoch;
   private final RedisInputStream in;
   private final RedisOutputStream out;
   private int unanswered;
+  private long unansweredBytes;
+  private @Nullable String runId;
 
-  /** When the connection last did anything; the pool ends it if that is too long ago. */
-  volatile long lastActive = System.nanoTime();
-
-  volatile boolean waiting;
-  volatile boolean timedOut;
-
-  // What the greeting found.
-  @Nullable Greeting greeting;
-  Optional<Marker> marker = Optional.empty();
-  String runId = "";
-  long lowestEpoch = -1;
-
-  /** The latest epoch for which this very connection raised the fence. */
-  long fencedEpoch;
-
-  Link(Wire wire) {
+  Link(Wire wire, long epoch) {
     this.wire = wire;
+    this.epoch = epoch;
     this.in = new RedisInputStream(wire.in(), BUFFER_BYTES);
     this.out = new RedisOutputStream(wire.out(), BUFFER_BYTES);
   }
 
+  Wire wire() {
+    return wire;
+  }
+
+  /** Returns the epoch in the connection's name, which is that of all its commands. */
+  long epoch() {
+    return epoch;
+  }
+
+  /** Returns what tells this run of this server from all others. No reply may be outstanding. */
+  String runId() {
+    if (runId == null) {
+      runId = Info.of(this, "server").text("run_id");
+    }
+    return runId;
+  }
+
   /** Queues a command of byte arrays, texts and numbers; a list stands for its elements. */
   void send(Object... words) {
-    List<byte[]> all = new ArrayList<>(words.length);
+    int count = 0;
     for (Object word : words) {
-      if (word instanceof List<?> list) {
-        list.forEach(element -> all.add(bytes(element)));
-      } else {
-        all.add(bytes(word));
+      count += word instanceof List<?> list ? list.size() : 1;
+    }
+    unanswered++;
+    try {
+      out.write((byte) '*');
+      out.writeIntCrLf(count);
+      for (Object word : words) {
+        if (word instanceof List<?> list) {
+          for (Object element : list) {
+            write(bytes(element));
+          }
+        } else {
+          write(bytes(word));
+        }
       }
+    } catch (IOException e) {
+      throw new JedisConnectionException(e);
     }
-    Iterator<byte[]> rest = all.iterator();
-    byte[] name = rest.next();
-    CommandArguments command = new CommandArguments(() -> name);
-    rest.forEachRemaining(word -> command.add((Rawable) () -> word));
-    if (unanswered++ == 0) {
-      lastActive = System.nanoTime();
-      waiting = true;
-    }
-    Protocol.sendCommand(out, command);
+  }
+
+  /** Returns roughly how many bytes have been sent since replies were last read. */
+  long unansweredBytes() {
+    return unansweredBytes;
   }
 
   /** Sends what is queued and returns all replies, with errors among them as exceptions. */
   List<@Nullable Object> replies() {
-    try {
-      out.flush();
-    } catch (IOException e) {
-      throw new JedisConnectionException(e);
-    }
+    flush();
     List<@Nullable Object> replies = new ArrayList<>(unanswered);
     for (; unanswered > 0; unanswered--) {
       try {
         replies.add(Protocol.read(in));
       } catch (JedisDataException e) {
+        if (Failures.isLastWord(String.valueOf(e.getMessage()))) {
+          throw e;
+        }
         replies.add(e);
       }
     }
-    waiting = false;
     return replies;
   }
 
@@ -110,16 +120,28 @@ final class Link {
     return results.get(results.size() - 1);
   }
 
+  /** Runs a command after any that are queued, and returns its reply or its own error. */
+  @Nullable Object attempt(Object... words) {
+    results();
+    send(words);
+    return replies().get(0);
+  }
+
   long number(Object... words) {
     return (Long) Objects.requireNonNull(call(words));
   }
 
-  void close() {
-    try {
-      wire.socket().close();
-    } catch (IOException e) {
-      // It is unusable either way.
-    }
+  /** Runs a command whose reply the caller takes apart as it arrives, to its very end. */
+  Incoming stream(Object... words) {
+    results();
+    send(words);
+    flush();
+    unanswered = 0;
+    return incoming();
+  }
+
+  Incoming incoming() {
+    return new Incoming(in);
   }
 
   static List<?> list(@Nullable Object reply) {
@@ -136,7 +158,24 @@ final class Link {
     return texts;
   }
 
-  private static byte[] bytes(Object word) {
+  static byte[] bytes(Object word) {
     return word instanceof byte[] bytes ? bytes : word.toString().getBytes(UTF_8);
+  }
+
+  private void write(byte[] word) throws IOException {
+    out.write((byte) '$');
+    out.writeIntCrLf(word.length);
+    out.write(word);
+    out.writeCrLf();
+    unansweredBytes += word.length + 8;
+  }
+
+  private void flush() {
+    unansweredBytes = 0;
+    try {
+      out.flush();
+    } catch (IOException e) {
+      throw new JedisConnectionException(e);
+    }
   }
 }

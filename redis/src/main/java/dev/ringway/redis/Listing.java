@@ -15,20 +15,27 @@ final class Listing {
   private static final int ENTRIES_PER_PAGE = 500;
   private static final int PAGE_BYTES = 4 << 20;
 
-  /** A SCAN cursor, the run of the server that it belongs to, and keys listed but not yet read. */
-  private record Position(String runId, String scan, List<byte[]> unread) implements Cursor {}
+  /**
+   * Where a listing stands.
+   *
+   * @param runId the run of the server that the cursor belongs to
+   * @param start the count to check the listing against
+   * @param unread keys listed but not yet read
+   */
+  private record Position(String runId, Census start, String scan, long listed, List<byte[]> unread)
+      implements Cursor {}
 
   private Listing() {}
 
-  static Page<byte[]> keys(Link link, @Nullable Cursor cursor) {
-    Position next = scan(link, (Position) cursor, KEYS_PER_PAGE);
+  static Page<byte[]> keys(Server server, Link link, @Nullable Cursor cursor) {
+    Position next = scan(server, link, (Position) cursor, KEYS_PER_PAGE);
     return page(next.unread(), next, List.of());
   }
 
   static Page<Entry> entries(Server server, Link link, @Nullable Cursor cursor) {
     Position at = (Position) cursor;
     if (at == null || at.unread().isEmpty()) {
-      at = scan(link, at, ENTRIES_PER_PAGE);
+      at = scan(server, link, at, ENTRIES_PER_PAGE);
     }
     List<byte[]> keys = at.unread();
     List<?> values = Link.list(Script.READ.run(link, keys, "GET", PAGE_BYTES));
@@ -49,19 +56,38 @@ final class Listing {
 
   private static <T> Page<T> page(List<T> items, Position at, List<byte[]> unread) {
     boolean last = unread.isEmpty() && at.scan().equals("0");
-    return new Page<>(items, last ? null : new Position(at.runId(), at.scan(), unread));
+    return new Page<>(
+        items, last ? null : new Position(at.runId(), at.start(), at.scan(), at.listed(), unread));
   }
 
   /** A restarted server orders its keys anew, so its listing starts over. */
-  private static Position scan(Link link, @Nullable Position at, int count) {
-    String from = at != null && at.runId().equals(link.runId) ? at.scan() : "0";
-    List<?> reply = Link.list(link.call("SCAN", from, "COUNT", count));
-    List<byte[]> keys = new ArrayList<>();
-    for (Object key : Link.list(reply.get(1))) {
-      if (!Reserved.is((byte[]) key)) {
-        keys.add((byte[]) key);
+  private static Position scan(Server server, Link link, @Nullable Position earlier, int count) {
+    Position at =
+        earlier != null && earlier.runId().equals(link.runId())
+            ? earlier
+            : new Position(link.runId(), Census.of(link), "0", 0, List.of());
+    Incoming reply = link.stream("SCAN", at.scan(), "COUNT", count);
+    reply.length();
+    String next = Link.text(reply.string());
+    int found = reply.length();
+    List<byte[]> keys = new ArrayList<>(found);
+    for (int i = 0; i < found; i++) {
+      byte[] key = reply.string();
+      if (!Reserved.is(key)) {
+        keys.add(key);
       }
     }
-    return new Position(link.runId, Link.text(reply.get(0)), keys);
+    long listed = at.listed() + found;
+    if (next.equals("0") && listed < at.start().keys()) {
+      requireWhole(server, listed, at.start().keysUntil(Census.of(link)));
+    }
+    return new Position(at.runId(), at.start(), next, listed, keys);
+  }
+
+  private static void requireWhole(Server server, long listed, long atLeast) {
+    if (listed < atLeast) {
+      throw server.context.failure(
+          "listed %d keys, although it held at least %d throughout".formatted(listed, atLeast));
+    }
   }
 }

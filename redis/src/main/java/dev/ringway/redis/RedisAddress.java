@@ -33,6 +33,7 @@ public final class RedisAddress {
       Map.of(
           "db", "\\d{1,9}",
           "timeout", "[1-9]\\d{0,6}",
+          // Addresses that were stored with this still open; it has no effect.
           "move", "migrate|relay",
           "ca", ".+",
           "cert", ".+",
@@ -71,7 +72,7 @@ public final class RedisAddress {
       for (String option : parts.group("options").split("&", -1)) {
         String[] pair = option.split("=", 2);
         if (pair.length < 2 || !pair[1].matches(OPTIONS.getOrDefault(pair[0], "(?!)"))) {
-          throw invalid(node, "the options are db=N, timeout=MS, move=relay, and ca, cert and key");
+          throw invalid(node, "the options are db=N, timeout=MS, and ca, cert and key");
         }
         options.put(pair[0], pair[1]);
       }
@@ -129,28 +130,12 @@ public final class RedisAddress {
   public String refusal(String error) {
     return error.startsWith("CLUSTERDOWN") || error.startsWith("MOVED")
         ? CLUSTER_MODE
-        : "refused the connection: " + scrub(error);
+        : Failures.busy(error).orElse("refused the connection: " + scrub(error));
   }
 
   /** Returns a server's error without the password, or the arguments that it may quote. */
   String scrub(String error) {
     return credentials.scrub(error.replaceFirst("(?s), with args beginning.*", ""));
-  }
-
-  /** Returns whether MIGRATE may be used, which knows no Unix sockets and TLS only in a cluster. */
-  boolean migrates() {
-    return !unix && !tls && !"relay".equals(options.get("move"));
-  }
-
-  /** Returns a MIGRATE to this server, all but its keys. */
-  List<String> migrateHere(Duration timeout) {
-    List<String> command =
-        join("MIGRATE", List.of(host, "" + port, "", database(), "" + timeout.toMillis()));
-    if (!secrets().isEmpty()) {
-      command.addAll(join(secrets().size() == 1 ? "AUTH" : "AUTH2", secrets()));
-    }
-    command.add("KEYS");
-    return command;
   }
 
   private String database() {

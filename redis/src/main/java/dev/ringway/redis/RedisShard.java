@@ -1,8 +1,9 @@
 package dev.ringway.redis;
 
 import dev.ringway.store.Entry;
+import dev.ringway.store.spi.CopySource;
+import dev.ringway.store.spi.CopyTarget;
 import dev.ringway.store.spi.Inspection;
-import dev.ringway.store.spi.Marker;
 import dev.ringway.store.spi.Shard;
 import dev.ringway.store.spi.ShardContext;
 import java.time.Instant;
@@ -12,8 +13,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** A shard on a stock Redis: each value plainly under its own key, beside one marker key. */
@@ -56,7 +57,7 @@ final class RedisShard implements Shard {
 
   @Override
   public Page<byte[]> keys(@Nullable Cursor cursor) {
-    return server.run(link -> Listing.keys(link, cursor));
+    return server.read(link -> Listing.keys(server, link, cursor));
   }
 
   @Override
@@ -71,32 +72,61 @@ final class RedisShard implements Shard {
 
   @Override
   public long count() {
-    return server.run(link -> link.number("DBSIZE") - link.number("EXISTS", Reserved.MARKER));
+    return server.read(link -> link.number("DBSIZE") - link.number("EXISTS", Reserved.MARKER));
   }
 
   @Override
   public int handOver(long epoch, Shard target, List<byte[]> keys) {
     keys.forEach(RedisShard::requireUserKey);
-    return new KeyMover(server, serverOf(target), epoch).pull(keys);
+    return new KeyPuller(server, serverOf(target), epoch).pull(keys);
   }
 
   @Override
-  public int send(long epoch, Shard target, List<byte[]> keys) {
+  public Tracking tracking() {
+    return Tracker.allowed(server) ? Tracking.AVAILABLE : Tracking.FORBIDDEN;
+  }
 
-    return new KeyMover(server, serverOf(target), epoch).send(keys);
+  @Override
+  public CopySource copyFrom(long epoch, Predicate<byte[]> moving, Consumer<byte[]> changed) {
+    return new RedisCopySource(server, epoch, moving, changed);
+  }
+
+  @Override
+  public CopyTarget copyTo(long epoch) {
+    return new RedisCopyTarget(server, epoch);
+  }
+
+  @Override
+  public void drop(long epoch, List<byte[]> keys) {
+    server.run(epoch, link -> link.number("UNLINK", keys));
+  }
+
+  @Override
+  public List<String> setUpLike(Shard peer) {
+    return ServerSetup.copy(serverOf(peer), server);
+  }
+
+  @Override
+  public void keepMarked(long epoch) {
+    server.read(
+        epoch,
+        link -> {
+          Marking.keep(link, context);
+          return true;
+        });
   }
 
   @Override
   public void settle(Map<String, Shard> peers) {
     Map<String, Server> servers = new HashMap<>();
     peers.forEach((name, peer) -> servers.put(name, serverOf(peer)));
-    KeyMover.settle(server, servers);
+    KeyPuller.settle(server, servers);
   }
 
   @Override
   public long[] sizes(List<byte[]> keys) {
     return server
-        .run(link -> pipeline(link, keys, key -> link.send("MEMORY", "USAGE", key)))
+        .read(link -> pipeline(link, keys, key -> link.send("MEMORY", "USAGE", key)))
         .stream()
         .mapToLong(size -> size instanceof Long bytes ? bytes : 0)
         .toArray();
@@ -104,7 +134,7 @@ final class RedisShard implements Shard {
 
   @Override
   public Inspection inspect() {
-    return server.run(link -> Fitness.inspect(server, link));
+    return server.read(link -> Fitness.inspect(server, link));
   }
 
   @Override
@@ -114,28 +144,28 @@ final class RedisShard implements Shard {
 
   @Override
   public void requireIntact() {
-    server.run(RedisShard::marker).ifPresent(context::requireOwn);
+    server.read(Marking::read).ifPresent(context::requireOwn);
   }
 
   @Override
   public void claim(long epoch) {
-    if (!server.run(link -> raise(link, epoch))) {
+    if (!server.once(link -> Marking.claim(link, context, epoch))) {
       requireIntact();
     }
   }
 
   @Override
   public void fence(long epoch) {
-    if (!server.run(link -> fence(link, epoch))) {
+    if (!server.read(link -> Marking.fence(link, context, epoch, ""))) {
       requireIntact();
     }
   }
 
   @Override
   public void release(long epoch) {
-    server.run(
+    server.read(
         link ->
-            fence(link, epoch)
+            Marking.fence(link, context, epoch, "")
                 && Objects.equals(
                     Script.RELEASE.run(link, List.of(), context.cluster(), epoch), 1L));
   }
@@ -143,28 +173,6 @@ final class RedisShard implements Shard {
   @Override
   public void close() {
     server.close();
-  }
-
-  /** Returns false, having done nothing, if the server is another node's. */
-  private boolean fence(Link link, long epoch) {
-    boolean own = raise(link, epoch);
-    if (own) {
-      Clients.killMembers(link, Greeting.prefix(context), epoch, Set.of());
-      // CLIENT KILL spares its caller, so this connection has to submit by itself.
-      link.fencedEpoch = Math.max(link.fencedEpoch, epoch);
-    }
-    return own;
-  }
-
-  private boolean raise(Link link, long epoch) {
-    Object raised =
-        Script.RAISE.run(
-            link, List.of(), Marker.FORMAT, context.cluster(), context.node().name(), epoch);
-    return Objects.equals(raised, 1L);
-  }
-
-  private static Optional<Marker> marker(Link link) {
-    return Greeting.marker(Link.texts(link.call(Greeting.READ_MARKER)));
   }
 
   private static void set(Link link, Entry entry) {

@@ -4,10 +4,15 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import java.util.Arrays;
 
-/** Ringway's own keys: the marker, and the short-lived probes whose names start with it. */
+/** Ringway's own keys: the marker, and short-lived ones for probes, barriers and pieces. */
 public final class Reserved {
-  /** A hash of {@code format}, {@code cluster}, {@code node}, {@code epoch}, and any doubts. */
+  /**
+   * A hash of {@code format}, {@code cluster}, {@code node}, {@code epoch}, and notes on a change.
+   */
   public static final String MARKER = "__ringway__";
+
+  /** A connection publishes its epoch here whenever it takes one. */
+  public static final String EPOCH_CHANNEL = MARKER + ":epoch";
 
   static final String PROBE = MARKER + ":probe:";
   private static final byte[] MARKER_BYTES = MARKER.getBytes(US_ASCII);

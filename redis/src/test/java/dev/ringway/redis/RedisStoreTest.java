@@ -8,24 +8,18 @@ import dev.ringway.Node;
 import dev.ringway.Strategy;
 import dev.ringway.store.ChangeOptions;
 import dev.ringway.store.Entry;
-import dev.ringway.store.Outcome;
 import dev.ringway.store.Store;
 import dev.ringway.testing.Await;
 import dev.ringway.testing.Certificates;
 import dev.ringway.testing.Docs;
-import dev.ringway.testing.RedisServer;
 import dev.ringway.testing.ServerProcess;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
 class RedisStoreTest extends RedisCluster {
   @Test
@@ -54,38 +48,12 @@ class RedisStoreTest extends RedisCluster {
     assertHoldsTheModel();
   }
 
-  @ParameterizedTest
-  @ValueSource(strings = {"", "?move=relay"})
-  void everyTypeMovesWithItsExpiry(String options) {
+  @Test
+  void valuesOfOtherTypesAreRefusedByName() {
     create(0, node("a"));
-    RedisServer a = servers.get("a");
-    Map<String, String> types =
-        Map.of(
-            "SET", "v", "HSET", "f v", "RPUSH", "x y", "SADD", "m", "ZADD", "1.5 m", "XADD",
-            "1-1 f v", "PFADD", "e");
-    Map<String, String> dumps = new HashMap<>();
-    types.forEach(
-        (command, arguments) -> {
-          a.cli((command + " " + command + " " + arguments).split(" ", -1));
-          a.cli("PEXPIREAT", command, "4102444800000");
-          dumps.put(command, a.cli("--no-raw", "DUMP", command));
-        });
-    Node b = node("b");
-    Node to = b.withAddress(b.address().orElseThrow() + options);
-    assertThat(store.change(p -> p.withNodes(List.of(to)), ChangeOptions.defaults()).movedKeys())
-        .isEqualTo(7);
-    dumps.forEach(
-        (key, dump) -> {
-          assertThat(servers.get("b").cli("--no-raw", "DUMP", key)).isEqualTo(dump);
-          // MIGRATE carries the time left, so the expiry shifts by the time in transit.
-          long left = Long.parseLong(servers.get("b").cli("PTTL", key));
-          assertThat(left + System.currentTimeMillis()).isBetween(4102444799000L, 4102444810000L);
-        });
-    assertThat(a.cli("DBSIZE")).as("not even the marker is left").isEqualTo("0");
-    assertThat(a.cli("INFO", "commandstats").contains("cmdstat_migrate"))
-        .isEqualTo(options.isEmpty());
+    run("a", "HSET hash f v");
     assertThatThrownBy(() -> store.scan().count()).hasMessageContaining("reads only strings");
-    assertThatThrownBy(() -> store.get("HSET")).hasMessageContaining("WRONGTYPE");
+    assertThatThrownBy(() -> store.get("hash")).hasMessageContaining("WRONGTYPE");
   }
 
   @Test
@@ -104,10 +72,11 @@ class RedisStoreTest extends RedisCluster {
         Node.of("password")
             .withAddress(
                 "redis://:p%40ss%2Fword@127.0.0.1:" + servers.get("password").port() + "/3"));
-    store.add(
-        Node.of("acl").withAddress("redis://app:hunter2@127.0.0.1:" + servers.get("acl").port()));
+    // Addresses of the first release may have this option.
+    String acl = "redis://app:hunter2@127.0.0.1:" + servers.get("acl").port() + "?move=relay";
+    store.add(Node.of("acl").withAddress(acl));
     assertThat(servers.get("password").cli("-a", "p@ss/word", "SLOWLOG", "GET", "-1"))
-        .contains("MIGRATE")
+        .contains("MGET")
         .doesNotContain("hunter2");
     assertThat(servers.get("password").cli("-a", "p@ss/word", "INFO", "keyspace"))
         .contains("db3")
@@ -115,7 +84,7 @@ class RedisStoreTest extends RedisCluster {
     store.add(
         Node.of("tls").withAddress(tls.address(tlsPort)),
         Node.of("unix").withAddress("redis+unix://" + temp.resolve("redis.sock") + "?db=1"));
-    store.apply(Strategy.ring());
+    assertThat(store.apply(Strategy.ring()).warnings()).isEmpty();
     assertHoldsTheModel();
     for (String untrusted :
         List.of(
@@ -124,25 +93,6 @@ class RedisStoreTest extends RedisCluster {
       assertThatThrownBy(() -> store.add(Node.of("x").withAddress(untrusted)))
           .hasMessageMatching(".*(certif|No name).*");
     }
-  }
-
-  @Test
-  void bigKeysAreReportedFirstAndMoveInBatchesBoundedByBytes() {
-    create(0, node("a"));
-    for (int i = 0; i < 6; i++) {
-      store.put("large:" + i, new byte[i == 0 ? 9 << 20 : 1_500_000]);
-    }
-    assertThat(store.scan().mapToInt(e -> e.value().length).sum()).isEqualTo((9 << 20) + 7_500_000);
-    Node b = node("b");
-    Outcome dry =
-        store.change(p -> p.withNodes(List.of(b)), ChangeOptions.defaults().withDryRun(true));
-    assertThat(dry.warnings()).singleElement().asString().contains("large:0");
-    servers.get("a").cli("CONFIG", "RESETSTAT");
-    store.change(p -> p.withNodes(List.of(b)), ChangeOptions.defaults());
-    assertThat(servers.get("a").cli("INFO", "commandstats"))
-        .as("a probe and six batches")
-        .contains("cmdstat_migrate:calls=7,");
-    assertThat(store.get("large:0").orElseThrow()).hasSize(9 << 20);
   }
 
   @Test
@@ -210,23 +160,6 @@ class RedisStoreTest extends RedisCluster {
       assertThat(other.change(p -> p.withNodes(wanted), ChangeOptions.defaults()).movedKeys())
           .isZero();
     }
-    assertHoldsTheModel();
-  }
-
-  @Test
-  void aTargetLostHalfwayIsAbortedWithItsKeysDiscarded() {
-    create(900, node("a"), node("b"));
-    addHalfway(node("c"));
-    model.keySet().removeAll(servers.get("c").cli("KEYS", "key:*").lines().toList());
-    servers.get("c").process().kill();
-    assertThatThrownBy(store::abort).hasMessageContaining("unreachable");
-    assertThat(
-            store
-                .abort(ChangeOptions.defaults().withDiscarded(List.of("c")))
-                .orElseThrow()
-                .warnings())
-        .isNotEmpty();
-    assertThat(model.size()).isBetween(850, 899);
     assertHoldsTheModel();
   }
 

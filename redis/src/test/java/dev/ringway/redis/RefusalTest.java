@@ -6,10 +6,12 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.ringway.Node;
 import dev.ringway.store.Store;
-import dev.ringway.testing.Certificates;
+import dev.ringway.store.member.Backends;
+import dev.ringway.store.spi.Registry;
 import dev.ringway.testing.ServerProcess;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -18,31 +20,32 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Changes that cannot work are refused at the check step, with nothing changed. */
 class RefusalTest extends RedisCluster {
   @Test
-  void migrateDisabledOnTheSourceIsNamedAndRelayingIsTheWayRound() {
-    create(100, node("a", "--rename-command", "MIGRATE", ""));
-    node("b", "--requirepass", "hunter2");
-    String address = "redis://:hunter2@127.0.0.1:" + servers.get("b").port();
-    assertRefused(Node.of("b").withAddress(address), "MIGRATE is disabled", "move=relay");
-    store.add(Node.of("b").withAddress(address + "?move=relay"));
-    assertHoldsTheModel();
-  }
-
-  @Test
-  void aTargetThatTheSourceCannotReachIsRefused() {
-    // Both listen on loopback, but the source then speaks TLS to the target's plain port.
-    Certificates tls = Certificates.create(temp, "source");
-    servers.put("a", started.adopt(tls.startRedis(ServerProcess.freePort())));
-    servers.get("a").cli("CONFIG", "SET", "tls-cluster", "yes");
-    create(100, Node.of("a").withAddress(servers.get("a").address()));
-    assertRefused(node("b"), "unreachable from the source");
-  }
-
-  @Test
-  void aTargetThatRejectsTheSourcesPayloadsIsRefused() {
-    create(100, node("a"));
+  void whereKeysArePulledATargetThatRejectsTheSourcesPayloadsIsRefused() {
+    create(100, node("a", PullTest.NO_TRACKING));
     assertRefused(node("b", "--rename-command", "RESTORE", ""), "cannot send keys", "RESTORE");
     assertThat(Fitness.explain("ERR DUMP payload version or checksum are wrong"))
         .contains("versions are incompatible");
+  }
+
+  @Test
+  void aLiveMemberOfTheFirstReleaseIsNamed() {
+    create(100, node("a"));
+    try (Registry old =
+        Backends.at(location(), OPTIONS.withLease(Duration.ofMinutes(1))).registry().get()) {
+      old.join("0123456789abcdef", () -> {});
+      assertRefused(node("b"), "member 0123456789abcdef runs an older release");
+    }
+  }
+
+  @Test
+  void oneBigKeyInTheSampleIsNoReasonToRefuse() {
+    create(20_000, node("a"));
+    for (int i = 0; i < 100; i++) {
+      model.put("large:" + i, "x".repeat(i % 20 == 0 ? 2_000_000 : 1));
+      store.put("large:" + i, bytes(model.get("large:" + i)));
+    }
+    moveAllTo(node("b", "--maxmemory", "30mb"), () -> {});
+    assertHoldsTheModel();
   }
 
   @Test

@@ -43,7 +43,7 @@ public final class ChangeOptions {
   /**
    * {@return these options with a rate limit}
    *
-   * @param keysPerSecond at least 1; keys that members ask for move at once all the same
+   * @param keysPerSecond at least 1; keys that members change or ask for are not held to it
    */
   public ChangeOptions withRate(long keysPerSecond) {
     if (keysPerSecond < 1) {
@@ -76,8 +76,8 @@ public final class ChangeOptions {
   /**
    * {@return these options with a listener for warnings}
    *
-   * @param warnings told before anything moves of what deserves care, such as a key big enough to
-   *     stall its server, or the share of keys being discarded
+   * @param warnings told before anything moves of what deserves care, such as a server that forbids
+   *     tracking, or the share of keys being discarded
    */
   public ChangeOptions withWarnings(Consumer<String> warnings) {
     return new ChangeOptions(dryRun, rate, discarded, progress, warnings);

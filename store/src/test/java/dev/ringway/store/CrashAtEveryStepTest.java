@@ -26,7 +26,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Cuts a rebalancer off from real shards and a real registry at each of its writes in turn. */
 class CrashAtEveryStepTest {
   private static final Set<String> WRITES =
-      Set.of("replace", "claim", "fence", "send", "settle", "release");
+      Set.of("replace", "claim", "fence", "handOver", "settle", "release");
 
   @TempDir Path temp;
 

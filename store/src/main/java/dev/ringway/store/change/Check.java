@@ -3,10 +3,12 @@ package dev.ringway.store.change;
 import dev.ringway.Movement;
 import dev.ringway.Node;
 import dev.ringway.store.StoreException;
+import dev.ringway.store.change.Survey.Depth;
 import dev.ringway.store.member.ClusterState;
 import dev.ringway.store.member.Member;
 import dev.ringway.store.member.Shards;
 import dev.ringway.store.spi.Keys;
+import dev.ringway.store.spi.Shard.Tracking;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -16,9 +18,14 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** Finds out whether a change can work, before it is published. It leaves nothing behind. */
 final class Check {
+  private static final String PULLING =
+      ", so keys are pulled one by one. Until the change ends, a script that writes a key without"
+          + " declaring it can lose data";
+
   private final Member member;
   private final ClusterState state;
   private final Run run;
+  private final Trade trade;
   private final List<Node> nodes;
   private final Map<Node, Survey> surveys = new ConcurrentHashMap<>();
 
@@ -26,38 +33,83 @@ final class Check {
     this.member = member;
     this.state = state;
     this.run = run;
+    this.trade = run.trade(state);
     this.nodes = state.nodes().values().stream().filter(n -> !state.discarded(n.name())).toList();
   }
 
-  /** Throws if the change cannot work, warns of what deserves care, and counts the moving keys. */
-  void all() {
+  /**
+   * Throws if the change cannot work, warns of what deserves care, chooses how keys will move, and
+   * counts them.
+   *
+   * @param published whether the change is under way already, perhaps since an earlier release
+   */
+  void all(boolean published) {
     try (Shards shards = member.newShards()) {
       Roster roster = Roster.inspect(state, nodes, shards, member.workers());
-      for (Node node : nodes) {
-        if (state.placement().node(node.name()).isPresent()) {
-          shards.of(state, node).requireIntact();
-        }
+      member.workers().forEach(present(), node -> shards.of(state, node).requireIntact());
+      run.choose(canCopy(shards, published));
+      if (!run.copies()) {
+        probe(shards);
       }
-      probe(shards);
-      survey(nodes.stream().filter(node -> roster.of(node).exists()).toList(), shards);
+      List<Node> listable = nodes.stream().filter(node -> roster.of(node).exists()).toList();
+      survey(listable, shards, run.copies() && !run.options().dryRun());
       surveys.forEach(this::requireNoStrays);
-      nodes.forEach(node -> requireRoom(node, roster.of(node).freeBytes()));
-      surveys.forEach(this::warnOfBigKeys);
+      if (run.copies() && nodes.stream().anyMatch(node -> shortOfRoom(node, roster))) {
+        // One big key in a sample would be no reason to refuse.
+        survey(listable, shards, false);
+      }
+      nodes.forEach(node -> requireRoom(node, roster));
+      if (!run.copies()) {
+        surveys.forEach(this::warnOfBigKeys);
+      }
     }
   }
 
   /** Counts the keys that a change under way has yet to move. */
   void count() {
-    survey(
-        nodes.stream().filter(node -> state.placement().node(node.name()).isPresent()).toList(),
-        member.shards());
+    survey(present(), member.shards(), state.copying() && !run.options().dryRun());
+  }
+
+  private List<Node> present() {
+    return nodes.stream().filter(node -> state.placement().node(node.name()).isPresent()).toList();
+  }
+
+  private boolean canCopy(Shards shards, boolean published) {
+    Map<Tracking, Node> found = new ConcurrentHashMap<>();
+    member
+        .workers()
+        .forEach(trade.senders(), node -> found.put(shards.of(state, node).tracking(), node));
+    if (found.isEmpty() || found.containsKey(Tracking.NONE)) {
+      return false;
+    }
+    Node forbidding = found.get(Tracking.FORBIDDEN);
+    if (forbidding != null) {
+      run.warn("node '" + forbidding.name() + "' forbids CLIENT TRACKING" + PULLING);
+      return false;
+    }
+    List<String> outdated = member.outdatedMembers();
+    if (outdated.isEmpty()) {
+      return true;
+    }
+    String problem =
+        "%s %s an older release of Ringway"
+            .formatted(
+                (outdated.size() == 1 ? "member " : "members ") + String.join(", ", outdated),
+                outdated.size() == 1 ? "runs" : "run");
+    if (!published) {
+      throw new StoreException(
+          problem
+              + ", which cannot follow this change: upgrade or stop every older proxy and Store"
+              + " first (CLIENT LIST on a shard shows where each member connects from)");
+    }
+    run.warn(problem + PULLING);
+    return false;
   }
 
   private void probe(Shards shards) {
     Map<String, Node> byName = state.nodes();
     Set<Set<String>> tried = new HashSet<>();
-    for (Movement.Flow flow :
-        Movement.between(state.placement(), state.running().target()).flows()) {
+    for (Movement.Flow flow : run.movement(state).flows()) {
       run.checkpoint();
       if (!state.discarded(flow.from()) && tried.add(Set.of(flow.from(), flow.to()))) {
         shards
@@ -67,8 +119,21 @@ final class Check {
     }
   }
 
-  private void survey(List<Node> which, Shards shards) {
-    member.workers().forEach(which, node -> surveys.put(node, Survey.of(state, node, shards, run)));
+  /** Copying needs no count and finds big keys by itself, so it only has receivers listed. */
+  private void survey(List<Node> which, Shards shards, boolean estimate) {
+    member
+        .workers()
+        .forEach(
+            which,
+            node -> {
+              boolean receives = trade.receives(node) && !state.copying();
+              if (!estimate) {
+                surveys.put(node, Survey.of(state, node, shards, Depth.SIZES, run));
+              } else if (receives || trade.sends(node)) {
+                Depth depth = receives ? Depth.NAMES : Depth.SAMPLE;
+                surveys.put(node, Survey.of(state, node, shards, depth, run));
+              }
+            });
     run.expect(surveys.values().stream().mapToLong(survey -> survey.leaving).sum());
   }
 
@@ -85,13 +150,20 @@ final class Check {
     }
   }
 
-  private void requireRoom(Node node, long free) {
-    long needed =
-        surveys.values().stream().mapToLong(s -> s.bytes.getOrDefault(node.name(), 0L)).sum();
-    if (needed > Math.max(0, free)) {
+  private long needed(Node node) {
+    return surveys.values().stream().mapToLong(s -> s.bytes.getOrDefault(node.name(), 0L)).sum();
+  }
+
+  private boolean shortOfRoom(Node node, Roster roster) {
+    return needed(node) > Math.max(0, roster.of(node).freeBytes());
+  }
+
+  private void requireRoom(Node node, Roster roster) {
+    if (shortOfRoom(node, roster)) {
       throw new StoreException(
           "node '%s' has too little memory: it would receive %d KiB and has %d KiB below maxmemory"
-              .formatted(node.name(), needed >> 10, Math.max(0, free) >> 10));
+              .formatted(
+                  node.name(), needed(node) >> 10, Math.max(0, roster.of(node).freeBytes()) >> 10));
     }
   }
 

@@ -5,6 +5,7 @@ import dev.ringway.Placement;
 import dev.ringway.store.StoreException;
 import dev.ringway.store.member.ClusterState;
 import dev.ringway.store.member.Member;
+import dev.ringway.store.spi.BusyException;
 import dev.ringway.store.spi.Shard;
 import java.util.Locale;
 
@@ -20,9 +21,12 @@ final class Discards {
         throw new IllegalArgumentException(
             "cannot discard the keys of unknown node '" + name + "'");
       }
-      if (!state.discarded(name) && intact(member.shards().of(state, node))) {
-        throw new StoreException(
-            "node '" + name + "' answers and is intact, so its keys need not be discarded");
+      if (!state.discarded(name)) {
+        requireGone(name, member.shards().of(state, node));
+      }
+      if (!state.moving() && state.settled().node(name).isEmpty()) {
+        // It owns no key yet, or none any more.
+        continue;
       }
       Placement placement =
           state.placement().node(name).isPresent() ? state.placement() : state.running().target();
@@ -36,13 +40,17 @@ final class Discards {
     }
   }
 
-  private static boolean intact(Shard shard) {
+  private static void requireGone(String name, Shard shard) {
     try {
       shard.requireIntact();
       shard.checkIntegrity();
-      return true;
     } catch (StoreException e) {
-      return false;
+      if (BusyException.behind(e)) {
+        throw new StoreException(e.getMessage() + "; so its keys need not be discarded", e);
+      }
+      return;
     }
+    throw new StoreException(
+        "node '" + name + "' answers and is intact, so its keys need not be discarded");
   }
 }

@@ -12,6 +12,7 @@ import dev.ringway.store.spi.Registry;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.UUID;
 
 /** Creates a cluster. Its state is stored last, so a cluster that can be opened is whole. */
@@ -34,22 +35,43 @@ public final class Founding {
         throw taken;
       }
       Roster.inspect(state, placement.nodes(), shards, workers);
+      String text = new StateFormat(backends.location()).write(state);
       List<Node> claimed = new ArrayList<>();
+      RuntimeException failure = taken;
       try {
         for (Node node : placement.nodes()) {
-          shards.of(state, node).claim(FIRST_EPOCH);
+          // A claim that fails may have been applied too.
           claimed.add(node);
+          shards.of(state, node).claim(FIRST_EPOCH);
         }
-        String text = new StateFormat(backends.location()).write(state);
-        // A registry that retried its own successful write reports the state as taken.
-        if (!registry.create(text) && !registry.read().orElseThrow().text().equals(text)) {
-          throw taken;
+        if (registry.create(text)) {
+          return;
         }
       } catch (RuntimeException e) {
-        claimed.forEach(node -> undo(state, node, shards, e));
-        throw e;
+        failure = e;
+      }
+      if (!founded(registry, backends, state, failure)) {
+        for (Node node : claimed) {
+          undo(state, node, shards, failure);
+        }
+        throw failure;
       }
     }
+  }
+
+  /** A write that reports failure may have been applied, and then its shards may be in use. */
+  private static boolean founded(
+      Registry registry, Backends backends, ClusterState state, RuntimeException failure) {
+    Optional<Registry.Document> stored;
+    try {
+      stored = registry.read();
+    } catch (StoreException e) {
+      throw new StoreException(
+          "%s; the cluster at %s may or may not have been created, so its shards stay marked: see status"
+              .formatted(e.getMessage(), backends.location()),
+          failure);
+    }
+    return stored.filter(document -> document.text().contains(state.id())).isPresent();
   }
 
   private static void undo(ClusterState state, Node node, Shards shards, RuntimeException failure) {

@@ -2,9 +2,10 @@ package dev.ringway.store.change;
 
 import dev.ringway.Node;
 import dev.ringway.Placement;
-import dev.ringway.store.Step;
+import dev.ringway.store.member.Brake;
 import dev.ringway.store.member.ClusterState;
 import dev.ringway.store.member.ClusterState.Change;
+import dev.ringway.store.member.Phase;
 import dev.ringway.store.member.Shards;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -24,7 +25,8 @@ final class Proposal {
         stable.epoch() + 1,
         stable.placement(),
         withFilesFor(target, stable.files()),
-        new Change(Step.CHECK, target, false, false, runner, Set.copyOf(discarded)));
+        new Change(Phase.CHECK, target, false, false, runner, Set.copyOf(discarded), Brake.OFF),
+        stable.unfenced());
   }
 
   /** Returns the file names, with a new one for each embedded node that has none. */

@@ -7,8 +7,10 @@ import dev.ringway.store.Step;
 import dev.ringway.store.StoreException;
 import dev.ringway.store.member.ClusterState;
 import dev.ringway.store.member.ClusterState.Change;
+import dev.ringway.store.member.Fence;
 import dev.ringway.store.member.Member;
 import dev.ringway.store.member.Workers;
+import dev.ringway.store.spi.UnfitException;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.Optional;
@@ -38,7 +40,7 @@ public final class Rebalancer {
 
   public Optional<Outcome> abort(ChangeOptions options) {
     ClusterState state = member.refresh();
-    if (!state.at(Step.FINISH) || state.running().aborting()) {
+    if (!state.arrived() || state.running().aborting()) {
       return inRun(options, run -> takeOver(state, true, run));
     }
     // The shards that left may be gone by now, so the way back is a change of its own.
@@ -56,26 +58,33 @@ public final class Rebalancer {
     Placement wanted = edit(edit, state);
     Proposal.requireStorable(wanted);
     Relocation relocation = new Relocation(member, state, wanted, run);
-    if (state.change() != null && (relocation.isEmpty() || !keepsTheNodes(state, wanted))) {
+    boolean addressesOnly = !relocation.isEmpty() || !state.unfenced().isEmpty();
+    if (state.change() != null && !(addressesOnly && keepsTheNodes(state, wanted))) {
       throw unfinished(state);
     }
     run.report(Step.CHECK, 0);
     Discards.confirm(member, state, run);
+    boolean dryRun = run.options().dryRun();
     if (!relocation.isEmpty()) {
       state = relocation.check();
+      if (!dryRun) {
+        relocation.publish(state);
+      }
     }
     Placement target = Proposal.withAddressesOf(state.nodes(), wanted);
-    ClusterState announced = null;
-    if (state.change() == null && !Proposal.same(state.placement(), target)) {
-      Set<String> dropped = new HashSet<>(run.options().discarded());
-      dropped.removeIf(name -> target.node(name).isPresent());
-      announced = Proposal.announcing(state, target, dropped, run.name());
+    Set<String> dropped = new HashSet<>(run.options().discarded());
+    dropped.removeIf(name -> target.node(name).isPresent());
+    boolean moves = state.change() == null && !Proposal.same(state.placement(), target);
+    if (!state.unfenced().isEmpty() && !dryRun) {
+      ClusterState fenced = fenceRelocated(state, dropped, run);
+      if (moves
+          && (fenced.change() != null || !Proposal.same(fenced.placement(), state.placement()))) {
+        throw overtaken();
+      }
+      state = fenced;
     }
-    boolean dryRun = run.options().dryRun();
-    if (!relocation.isEmpty() && !dryRun) {
-      relocation.apply(state);
-    }
-    if (announced != null) {
+    if (moves) {
+      ClusterState announced = Proposal.announcing(state, target, dropped, run.name());
       check(announced, run, dryRun ? current : state.epoch());
       if (!dryRun) {
         carryOut(state, announced, run);
@@ -84,10 +93,25 @@ public final class Rebalancer {
     return new Outcome(before, target, run.keys(), run.warnings());
   }
 
+  /** Raises the fence that new addresses are owed, and returns the state after that. */
+  private ClusterState fenceRelocated(ClusterState owing, Set<String> gone, Run run) {
+    ClusterState state = owing;
+    try {
+      while (!state.unfenced().isEmpty()) {
+        new Fence(member).completeRelocation(state, gone, run::warn);
+        state = member.refresh();
+      }
+      return state;
+    } catch (StoreException e) {
+      throw new StoreException(
+          e.getMessage() + "; the new address is in use, but its fence is not up yet: resume", e);
+    }
+  }
+
   /** What a check finds while another change runs is no fault: its moved keys look like strays. */
   private void check(ClusterState announced, Run run, long epoch) {
     try {
-      new Check(member, announced, run).all();
+      new Check(member, announced, run).all(false);
     } catch (StoreException e) {
       throw !run.stopping() && member.refresh().epoch() != epoch ? overtaken() : e;
     }
@@ -109,7 +133,14 @@ public final class Rebalancer {
 
   private Optional<Outcome> takeOver(ClusterState state, boolean abort, Run run) {
     if (state.change() == null) {
-      return Optional.empty();
+      if (state.unfenced().isEmpty()) {
+        return Optional.empty();
+      }
+      // There is no going back to a former address: its server has missed writes.
+      if (!run.options().dryRun()) {
+        fenceRelocated(state, run.options().discarded(), run);
+      }
+      return Optional.of(new Outcome(state.placement(), state.placement(), 0, run.warnings()));
     }
     Discards.confirm(member, state, run);
     ClusterState turned = abort && !state.running().aborting() ? state.reversed() : state;
@@ -130,14 +161,15 @@ public final class Rebalancer {
             state.epoch() + 1,
             turned.placement(),
             state.files(),
-            change.to(change.target(), discarded).runBy(run.name()));
+            change.to(change.target(), discarded).runBy(run.name()),
+            state.unfenced());
     if (next.moving()) {
       // A prepare step that cannot fence a shard would hold keys that are being served now.
       next.holders().forEach(node -> member.shards().of(next, node).requireIntact());
     }
     if (!run.options().dryRun()) {
       carryOut(state, next, run);
-    } else if (next.moving() || next.at(Step.CHECK)) {
+    } else if (!next.arrived()) {
       new Check(member, next, run).count();
     }
     return Optional.of(new Outcome(next.placement(), change.target(), run.keys(), run.warnings()));
@@ -154,7 +186,7 @@ public final class Rebalancer {
     }
   }
 
-  /** Leaves a failed change free for another run, or undoes it if no key has moved. */
+  /** Leaves a failed change free for another run, or undoes it if no key has a new owner. */
   private RuntimeException letGo(Run run, RuntimeException failure) {
     boolean interrupted = Thread.interrupted();
     String advice = "; the cluster is usable: resume or abort the change";
@@ -163,13 +195,21 @@ public final class Rebalancer {
       if (!run.owns(state)) {
         return failure;
       }
+      // A copy that has failed costs clients nothing, and may work once its shard is back.
+      boolean hopeless = !state.copying() || failure instanceof UnfitException;
       if (!interrupted
+          && hopeless
           && !state.running().started()
           && !state.running().aborting()
           && member.publish(state.epoch(), ClusterState::reversed).isPresent()) {
-        new Steps(member, run).complete();
-        advice = "; nothing was changed";
-      } else {
+        try {
+          new Steps(member, run).complete();
+          advice = "; nothing was changed";
+        } catch (StoreException e) {
+          failure.addSuppressed(e);
+        }
+      }
+      for (state = member.refresh(); run.owns(state); state = member.refresh()) {
         member.publish(state.epoch(), same -> same.next(same.running().runBy(null)));
       }
     } catch (RuntimeException e) {
@@ -212,7 +252,7 @@ public final class Rebalancer {
   private StoreException unfinished(ClusterState state) {
     return new StoreException(
         running(state)
-            ? "another change is running, and one runs at a time: wait for it, or abort it"
+            ? "another change is running, and one runs at a time: wait for it to end"
             : "an earlier change is unfinished: resume or abort it first");
   }
 

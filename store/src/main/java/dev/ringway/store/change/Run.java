@@ -1,13 +1,16 @@
 package dev.ringway.store.change;
 
+import dev.ringway.Movement;
 import dev.ringway.store.ChangeOptions;
 import dev.ringway.store.Progress;
 import dev.ringway.store.Step;
 import dev.ringway.store.StoreException;
 import dev.ringway.store.member.ClusterState;
+import dev.ringway.store.member.Workers;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -16,6 +19,7 @@ final class Run {
   private static final Logger LOG = LoggerFactory.getLogger(Run.class);
   private static final int MAX_BATCH = 1000;
   private static final int BATCHES_PER_SECOND = 10;
+  private static final long NAP_NANOS = Duration.ofMillis(50).toNanos();
 
   private final String name;
   private final ChangeOptions options;
@@ -24,6 +28,8 @@ final class Run {
   private long moved;
   private long expected = -1;
   private long nextBatchAt = System.nanoTime();
+  private @Nullable Movement movement;
+  private volatile boolean copies;
   private volatile boolean failed;
 
   Run(String name, ChangeOptions options) {
@@ -44,6 +50,38 @@ final class Run {
     return state.change() != null && name.equals(state.running().runner());
   }
 
+  /** Returns the state, or throws if another run has taken the change over. */
+  ClusterState owned(ClusterState state) {
+    if (!owns(state)) {
+      throw new StoreException("another run has taken the change over");
+    }
+    return state;
+  }
+
+  /** Returns how a change moves keys, which is costly enough to remember. */
+  @SuppressWarnings("ReferenceEquality")
+  synchronized Movement movement(ClusterState state) {
+    if (movement == null
+        || movement.before() != state.placement()
+        || movement.after() != state.running().target()) {
+      movement = Movement.between(state.placement(), state.running().target());
+    }
+    return movement;
+  }
+
+  Trade trade(ClusterState state) {
+    return Trade.of(state, movement(state));
+  }
+
+  /** Records whether the check chose copying or pulling. */
+  void choose(boolean copying) {
+    copies = copying;
+  }
+
+  boolean copies() {
+    return copies;
+  }
+
   /** Makes the threads of this run stop at their next checkpoint. */
   void fail() {
     failed = true;
@@ -57,6 +95,14 @@ final class Run {
   void checkpoint() {
     if (caller.isInterrupted()) {
       throw new StoreException("interrupted");
+    }
+  }
+
+  /** Sleeps, but no longer than this run goes on. */
+  void nap(Duration time) {
+    long end = System.nanoTime() + time.toNanos();
+    for (long left = time.toNanos(); left > 0 && !stopping(); left = end - System.nanoTime()) {
+      Workers.pause(Duration.ofNanos(Math.min(left, NAP_NANOS)));
     }
   }
 
@@ -92,6 +138,11 @@ final class Run {
 
   synchronized void expect(long keys) {
     expected = keys;
+  }
+
+  /** Forgets the keys of an attempt whose copies are dropped. */
+  synchronized void startCounting() {
+    moved = 0;
   }
 
   synchronized void report(Step step, int justMoved) {

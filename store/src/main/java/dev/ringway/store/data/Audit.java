@@ -1,13 +1,16 @@
 package dev.ringway.store.data;
 
 import dev.ringway.Node;
+import dev.ringway.Placement;
 import dev.ringway.store.Status;
 import dev.ringway.store.Status.NodeKeys;
+import dev.ringway.store.Step;
 import dev.ringway.store.StoreException;
 import dev.ringway.store.Stray;
 import dev.ringway.store.Verification;
 import dev.ringway.store.member.ClusterState;
 import dev.ringway.store.member.Member;
+import dev.ringway.store.member.Phase;
 import dev.ringway.store.spi.Shard;
 import java.util.ArrayList;
 import java.util.List;
@@ -78,7 +81,8 @@ public final class Audit {
         .forEach(nodes, node -> counts.put(node, count(node, () -> intact(node).count())));
     Optional<Status.Change> change =
         Optional.ofNullable(state.change())
-            .map(c -> new Status.Change(c.step(), c.target(), c.aborting(), c.runsIn(members)));
+            .map(c -> new Status.Change(c.step(), c.target(), c.aborting(), c.runsIn(members)))
+            .or(this::owedFence);
     List<NodeKeys> held = nodes.stream().map(counts::get).toList();
     // A runner that has finished and gone looks like one that died.
     boolean alarming =
@@ -88,6 +92,13 @@ public final class Audit {
       return new Audit(member).status(looks - 1);
     }
     return new Status(state.epoch(), state.placement(), change, excused(held), members.size());
+  }
+
+  /** A change of address is unfinished until its fence is up, which every member sees to. */
+  private Optional<Status.Change> owedFence() {
+    return state.unfenced().isEmpty()
+        ? Optional.empty()
+        : Optional.of(new Status.Change(Step.FINISH, state.placement(), false, false));
   }
 
   private Verification verify(Consumer<Stray> strays, int looks) {
@@ -114,7 +125,10 @@ public final class Audit {
       return new Audit(member).verify(strays, looks - 1);
     }
     return new Verification(
-        excused(nodes), strayKeys, pendingKeys, unchanged && state.change() == null);
+        excused(nodes),
+        strayKeys,
+        pendingKeys,
+        unchanged && state.change() == null && state.unfenced().isEmpty());
   }
 
   private void drop(Node node, List<Stray> page, Consumer<Stray> dropped) {
@@ -164,19 +178,24 @@ public final class Audit {
   /** Lists a node's keys, passes the strays on in batches, and returns how many keys it owns. */
   private long sort(Node node, Consumer<List<Stray>> strays) {
     Shard shard = member.shards().of(state, node);
+    Placement goal = state.copying() ? state.running().target() : state.routing();
+    Placement origin = state.at(Phase.CLEAR) ? state.placement() : state.settled();
     long owned = 0;
     Shard.Cursor cursor = null;
     do {
       Shard.Page<byte[]> page = shard.keys(cursor);
       List<Stray> found = new ArrayList<>();
       for (byte[] key : page.items()) {
-        String owner = state.routing().locate(key).name();
-        if (owner.equals(node.name())) {
+        boolean due = goal.locate(key).name().equals(node.name());
+        boolean wasHere =
+            state.change() == null ? due : origin.locate(key).name().equals(node.name());
+        // A copy that is ahead of the switch, or left behind by it, counts for nothing.
+        if (due && (wasHere || !state.copying())) {
           owned++;
-        } else if (state.settled().locate(key).name().equals(node.name())) {
+        } else if (wasHere && !state.at(Phase.CLEAR)) {
           pendingKeys++;
-        } else {
-          found.add(new Found(key, node.name(), owner));
+        } else if (!due && !wasHere) {
+          found.add(new Found(key, node.name(), state.routing().locate(key).name()));
         }
       }
       if (!found.isEmpty()) {

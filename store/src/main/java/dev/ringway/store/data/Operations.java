@@ -5,9 +5,11 @@ import dev.ringway.store.Entry;
 import dev.ringway.store.Store;
 import dev.ringway.store.member.Member;
 import dev.ringway.store.member.View;
+import dev.ringway.store.member.Workers;
 import dev.ringway.store.spi.Keys;
 import dev.ringway.store.spi.NotAppliedException;
 import dev.ringway.store.spi.Shard;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -20,7 +22,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs reads and writes on their keys' owners, holding and pulling moving keys as the view says.
+ * Runs reads and writes on their keys' owners, holding, slowing and pulling moving keys as the view
+ * says.
  */
 public final class Operations {
   /** Below this many keys, handing work to other threads costs more than it gains. */
@@ -50,7 +53,7 @@ public final class Operations {
 
   public Optional<byte[]> get(byte[] key) {
     List<Optional<byte[]>> found = new ArrayList<>(1);
-    run(key, key, (shard, epoch, keys) -> found.addAll(shard.get(epoch, keys)));
+    run(key, key, false, (shard, epoch, keys) -> found.addAll(shard.get(epoch, keys)));
     return found.get(0);
   }
 
@@ -61,6 +64,7 @@ public final class Operations {
     runAll(
         IntStream.range(0, wanted.size()).boxed().toList(),
         wanted::get,
+        false,
         (shard, epoch, indexes) -> {
           List<Optional<byte[]>> values =
               shard.get(epoch, indexes.stream().map(wanted::get).toList());
@@ -73,47 +77,58 @@ public final class Operations {
 
   public void put(Entry entry) {
     checkSize(entry);
-    run(entry, entry.key(), Shard::put);
+    run(entry, entry.key(), true, Shard::put);
   }
 
   public void putAll(List<Entry> entries) {
     entries.forEach(Operations::checkSize);
-    runAll(entries, Entry::key, Shard::put);
+    runAll(entries, Entry::key, true, Shard::put);
   }
 
   public int deleteAll(List<byte[]> keys) {
     AtomicInteger deleted = new AtomicInteger();
-    runAll(keys, key -> key, (shard, epoch, some) -> deleted.addAndGet(shard.delete(epoch, some)));
+    runAll(
+        keys,
+        key -> key,
+        true,
+        (shard, epoch, some) -> deleted.addAndGet(shard.delete(epoch, some)));
     return deleted.get();
   }
 
   /** The common case, one key that is not moving, without the bookkeeping of a batch. */
-  private <T> void run(T item, byte[] key, Action<T> action) {
+  private <T> void run(T item, byte[] key, boolean write, Action<T> action) {
     List<T> items = List.of(item);
     View view = member.enter();
     try (view) {
       int owner = view.owner(key, 0, key.length);
-      if (view.source(key, 0, key.length, owner) == null) {
+      if (view.source(key, 0, key.length, owner) == null
+          && !(write && view.writePause(key, 0, key.length, owner) > 0)) {
         action.run(view.shard(owner), view.epoch(), items);
         return;
       }
     } catch (NotAppliedException e) {
       member.catchUp(view, e);
     }
-    runAll(items, same -> key, action);
+    runAll(items, same -> key, write, action);
   }
 
-  private <T> void runAll(List<T> items, Function<T, byte[]> keyOf, Action<T> action) {
+  private <T> void runAll(
+      List<T> items, Function<T, byte[]> keyOf, boolean write, Action<T> action) {
     for (List<T> pending = items; !pending.isEmpty(); ) {
       List<T> left = new ArrayList<>();
       Map<Integer, Group<T>> groups = new HashMap<>();
+      long pause = 0;
       View view = member.enter();
       try (view) {
         for (T item : pending) {
           byte[] key = keyOf.apply(item);
           int owner = view.owner(key, 0, key.length);
           Node source = view.source(key, 0, key.length, owner);
-          if (source != null && view.holds()) {
+          // Once one write pauses the rest do, or two writes to one key could change places.
+          if (write && pause == 0 && source == null) {
+            pause = view.writePause(key, 0, key.length, owner);
+          }
+          if (pause > 0 || (source != null && view.holds())) {
             left.add(item);
             continue;
           }
@@ -132,10 +147,12 @@ public final class Operations {
       for (Group<T> group : groups.values()) {
         if (group.refusal != null) {
           member.catchUp(view, group.refusal);
-          left.addAll(group.items);
+          left.addAll(0, group.items);
         }
       }
-      if (!left.isEmpty()) {
+      if (pause > 0) {
+        Workers.pause(Duration.ofNanos(pause));
+      } else if (!left.isEmpty()) {
         member.awaitRelease(view);
       }
       pending = left;

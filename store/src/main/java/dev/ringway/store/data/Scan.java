@@ -2,6 +2,7 @@ package dev.ringway.store.data;
 
 import dev.ringway.store.Entry;
 import dev.ringway.store.member.Member;
+import dev.ringway.store.member.Phase;
 import dev.ringway.store.member.View;
 import java.util.Collections;
 import java.util.Iterator;
@@ -41,7 +42,7 @@ public abstract sealed class Scan implements Iterator<Entry> permits OrderedScan
   @Override
   public final boolean hasNext() {
     while (!page.hasNext() && !done()) {
-      page = member.inView(this::read).iterator();
+      page = member.inView(this::readUnlessSwitching).iterator();
     }
     return page.hasNext();
   }
@@ -52,5 +53,14 @@ public abstract sealed class Scan implements Iterator<Entry> permits OrderedScan
       throw new NoSuchElementException();
     }
     return page.next();
+  }
+
+  /** During a switch the old owners' values may be out of date at any moment. */
+  private List<Entry> readUnlessSwitching(View view) {
+    if (view.state().at(Phase.SWITCH)) {
+      member.awaitRelease(view);
+      return List.of();
+    }
+    return read(view);
   }
 }

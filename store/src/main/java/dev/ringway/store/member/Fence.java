@@ -1,20 +1,23 @@
 package dev.ringway.store.member;
 
 import dev.ringway.Node;
-import dev.ringway.store.Step;
+import dev.ringway.store.StoreException;
 import dev.ringway.store.spi.Shard;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 
 /**
- * Ends the epochs before a state: waits for the members, then has the shards turn the rest away.
+ * Ends the epochs before a state. Waiting for the members is a courtesy that spares their
+ * operations an error; it is the shards that turn the rest away.
  */
 public final class Fence {
-  private static final Duration POLL = Duration.ofMillis(2);
+  private static final Duration POLL = Duration.ofMillis(1);
 
   private final Member member;
 
@@ -22,16 +25,28 @@ public final class Fence {
     this.member = member;
   }
 
-  /** Waits at most one lease for all members to reach a state, and returns those that have. */
+  /** Waits at most one lease for all members to reach a state, and returns those that have not. */
   public Set<String> awaitMembers(ClusterState state) {
+    return awaitMembers(state, Set.of(), member.options().lease());
+  }
+
+  /** Waits for all members but the excused to reach a state, and returns those that have not. */
+  public Set<String> awaitMembers(ClusterState state, Set<String> excused, Duration limit) {
     long start = System.nanoTime();
     while (true) {
-      Map<String, Long> members = member.registry().members();
-      Set<String> acknowledged = new HashSet<>(members.keySet());
-      acknowledged.removeIf(id -> members.getOrDefault(id, 0L) < state.epoch());
+      Set<String> behind = new HashSet<>();
+      member
+          .registry()
+          .members()
+          .forEach(
+              (id, reached) -> {
+                if (reached < state.epoch() && !excused.contains(id)) {
+                  behind.add(id);
+                }
+              });
       long waited = System.nanoTime() - start;
-      if (acknowledged.size() == members.size() || waited > member.options().lease().toNanos()) {
-        return acknowledged;
+      if (behind.isEmpty() || waited > limit.toNanos()) {
+        return behind;
       }
       Workers.pause(POLL.plusNanos(waited / 20));
     }
@@ -42,7 +57,7 @@ public final class Fence {
     member.workers().forEach(nodes, node -> member.shards().of(state, node).fence(state.epoch()));
   }
 
-  /** Makes sure that no batch that timed out can still land. */
+  /** Has the shards clear away what pulling may leave behind. */
   public void settle(ClusterState state) {
     Map<String, Shard> peers = new HashMap<>();
     state.holders().forEach(node -> peers.put(node.name(), member.shards().of(state, node)));
@@ -50,7 +65,7 @@ public final class Fence {
   }
 
   /**
-   * Takes a change from its prepare step to its move step. Any member may do this, and several at
+   * Takes a change from its prepare phase to its pull phase. Any member may do this, and several at
    * once, so operations are not held for good when the rebalancer dies here.
    */
   public void completePrepare(ClusterState state) {
@@ -59,6 +74,38 @@ public final class Fence {
     if (state.running().started()) {
       settle(state);
     }
-    member.publish(state.epoch(), same -> same.next(same.running().at(Step.MOVE)));
+    member.publish(state.epoch(), same -> same.next(Phase.PULL));
+  }
+
+  /**
+   * Raises the fence that a change of address owes, and records that. Any member may do this too.
+   *
+   * @param gone nodes whose present shards are not to be asked
+   */
+  public void completeRelocation(ClusterState state, Set<String> gone, Consumer<String> warnings) {
+    awaitMembers(state);
+    try (Shards former = member.newShards()) {
+      member
+          .workers()
+          .forEach(
+              state.unfenced().stream().filter(node -> node.address().isPresent()).toList(),
+              node -> {
+                try {
+                  former.of(state, node).fence(state.epoch());
+                } catch (StoreException e) {
+                  warnings.accept(
+                      "the old server was not fenced, so keep it from taking writes: "
+                          + e.getMessage());
+                }
+              });
+    }
+    List<String> names = state.unfenced().stream().map(Node::name).toList();
+    raise(
+        state,
+        state.holders().stream()
+            .filter(node -> names.contains(node.name()) && !gone.contains(node.name()))
+            .filter(node -> !state.discarded(node.name()))
+            .toList());
+    member.publish(state.epoch(), ClusterState::fenced);
   }
 }

@@ -5,6 +5,7 @@ import dev.ringway.store.StoreOptions;
 import dev.ringway.store.spi.NotAppliedException;
 import dev.ringway.store.spi.Registry;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
@@ -21,18 +22,25 @@ import java.util.function.UnaryOperator;
  * <p>Operations read the latest {@link View} from a volatile field and count themselves in it; they
  * take no lock and never ask the registry unless a shard turns them away. A newer state replaces
  * the view at once, and is acknowledged when the last operation of all earlier views is over. An
- * acknowledgement only spares a member the fence: safety never rests on a lease or a clock.
+ * acknowledgement only tells a change that it need not wait: safety never rests on a lease or a
+ * clock.
  */
 public final class Member implements AutoCloseable {
-  private final String id = UUID.randomUUID().toString().replace("-", "").substring(0, 16);
+  /** Ends the id of a member that can read a state of format 2. Earlier ids are all hex digits. */
+  private static final String READS_FORMAT_2 = "v2";
+
+  private final String id =
+      UUID.randomUUID().toString().replace("-", "").substring(0, 16) + READS_FORMAT_2;
   private final Backends backends;
   private final Registry registry;
   private final StateFormat format;
   private final Shards shards;
   private final Workers workers = new Workers();
+  private final Throttle throttle = new Throttle();
   private final Watcher watcher;
   private final AtomicLong reached = new AtomicLong();
   private CompletableFuture<Void> earlierViews = CompletableFuture.completedFuture(null);
+  private ClusterState latest;
   private volatile View view;
   private volatile boolean closed;
 
@@ -42,7 +50,8 @@ public final class Member implements AutoCloseable {
     this.format = new StateFormat(backends.location());
     this.shards = newShards();
     this.watcher = new Watcher(this);
-    this.view = new View(format.read(document()), shards);
+    this.latest = format.read(document());
+    this.view = new View(latest, shards, throttle);
   }
 
   /** Opens an existing cluster. */
@@ -74,6 +83,14 @@ public final class Member implements AutoCloseable {
     return registry;
   }
 
+  /** Returns the live members that are too old to follow a change that copies keys. */
+  public List<String> outdatedMembers() {
+    return registry.members().keySet().stream()
+        .filter(other -> !other.endsWith(READS_FORMAT_2))
+        .sorted()
+        .toList();
+  }
+
   public Shards shards() {
     return shards;
   }
@@ -96,9 +113,9 @@ public final class Member implements AutoCloseable {
   public View enter() {
     while (true) {
       requireOpen();
-      View latest = view;
-      if (latest.tryEnter()) {
-        return latest;
+      View current = view;
+      if (current.tryEnter()) {
+        return current;
       }
     }
   }
@@ -149,8 +166,7 @@ public final class Member implements AutoCloseable {
   /** Asks the registry for the state, and routes by it from now on. */
   public ClusterState refresh() {
     requireOpen();
-    install(format.read(document()));
-    return state();
+    return install(format.read(document()));
   }
 
   /**
@@ -159,19 +175,20 @@ public final class Member implements AutoCloseable {
    * @return the new state, or nothing if the state had changed already
    */
   public Optional<ClusterState> publish(long epoch, UnaryOperator<ClusterState> successor) {
-    requireOpen();
-    Registry.Document stored = stored();
-    ClusterState current = format.read(stored.text());
-    install(current);
-    if (current.epoch() != epoch) {
-      return Optional.empty();
+    while (true) {
+      requireOpen();
+      Registry.Document stored = stored();
+      ClusterState current = format.read(stored.text());
+      install(current);
+      if (current.epoch() != epoch) {
+        return Optional.empty();
+      }
+      ClusterState next = successor.apply(current);
+      if (replace(stored, format.write(next))) {
+        install(next);
+        return Optional.of(next);
+      }
     }
-    ClusterState next = successor.apply(current);
-    if (!registry.replace(stored, format.write(next))) {
-      return Optional.empty();
-    }
-    install(next);
-    return Optional.of(next);
   }
 
   @Override
@@ -191,13 +208,40 @@ public final class Member implements AutoCloseable {
     return reached.get();
   }
 
-  private synchronized void install(ClusterState next) {
-    View old = view;
-    if (!next.id().equals(old.state().id())) {
+  /** Returns the number that rises, within an epoch, whenever the rebalancer shows it is alive. */
+  static long beat(ClusterState state) {
+    return state.change() == null ? 0 : state.running().brake().beat();
+  }
+
+  /** A write that reports failure may have been applied, so what is stored has the last word. */
+  private boolean replace(Registry.Document expected, String text) {
+    try {
+      return registry.replace(expected, text) || document().equals(text);
+    } catch (StoreException failure) {
+      try {
+        if (document().equals(text)) {
+          return true;
+        }
+      } catch (StoreException again) {
+        failure.addSuppressed(again);
+      }
+      throw failure;
+    }
+  }
+
+  /** Takes up a state unless a newer one is known, and returns the newest. */
+  private synchronized ClusterState install(ClusterState next) {
+    if (!next.id().equals(latest.id())) {
       throw new StoreException("another cluster has replaced the one at " + backends.location());
     }
+    if (next.epoch() > latest.epoch()
+        || (next.epoch() == latest.epoch() && beat(next) > beat(latest))) {
+      latest = next;
+      throttle.follow(next);
+    }
+    View old = view;
     if (next.epoch() > old.epoch()) {
-      view = new View(next, shards);
+      view = new View(next, shards, throttle);
       earlierViews =
           CompletableFuture.allOf(earlierViews, old.retire())
               .thenRun(
@@ -206,6 +250,7 @@ public final class Member implements AutoCloseable {
                     watcher.wake();
                   });
     }
+    return latest;
   }
 
   private String document() {

@@ -4,10 +4,11 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.ringway.Node;
 import dev.ringway.Placement;
-import dev.ringway.store.Step;
 import dev.ringway.store.StoreException;
 import dev.ringway.store.member.ClusterState.Change;
+import java.util.Arrays;
 import java.util.Base64;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -23,7 +24,11 @@ import java.util.function.Predicate;
  * are remembered, so that no step of a change waits for a large table to be rebuilt.
  */
 public final class StateFormat {
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
+
+  /** The phases that version 1 lacks. All else is written as version 1, for older members. */
+  private static final Set<Phase> OF_VERSION_2 = Set.of(Phase.COPY, Phase.SWITCH, Phase.CLEAR);
+
   private static final int REMEMBERED = 3;
   private static final ObjectMapper JSON = new ObjectMapper();
 
@@ -36,18 +41,30 @@ public final class StateFormat {
 
   public synchronized String write(ClusterState state) {
     ObjectNode root = JSON.createObjectNode();
-    root.put("format", VERSION).put("id", state.id()).put("epoch", state.epoch());
+    root.put("format", OF_VERSION_2.stream().anyMatch(state::at) ? 2 : 1)
+        .put("id", state.id())
+        .put("epoch", state.epoch());
     root.put("placement", text(state.placement()));
     ObjectNode files = root.putObject("files");
     new TreeMap<>(state.files()).forEach(files::put);
     Change change = state.change();
     if (change != null) {
       ObjectNode node = root.putObject("change");
-      node.put("step", change.step().name().toLowerCase(Locale.ROOT));
+      node.put("step", name(change.phase()));
       node.put("target", text(change.target()));
       node.put("aborting", change.aborting()).put("started", change.started());
       node.put("runner", change.runner());
       change.discarded().stream().sorted().forEach(node.putArray("discarded")::add);
+      if (!change.brake().equals(Brake.OFF)) {
+        ObjectNode brake = node.putObject("brake").put("beat", change.brake().beat());
+        brake.put("writesPerSecond", change.brake().writesPerSecond());
+        change.brake().heldTags().stream().sorted().forEach(brake.putArray("heldTags")::add);
+      }
+    }
+    // A member that does not know this field ignores it, and routes rightly all the same.
+    for (Node former : state.unfenced()) {
+      ObjectNode node = root.withArrayProperty("unfenced").addObject().put("node", former.name());
+      former.address().ifPresent(address -> node.put("address", address));
     }
     return root.toPrettyString() + "\n";
   }
@@ -70,7 +87,8 @@ public final class StateFormat {
           field(root, "epoch", JsonNode::isIntegralNumber).longValue(),
           placement(text(root, "placement")),
           Map.copyOf(files),
-          root.has("change") ? change(root.get("change")) : null);
+          root.has("change") ? change(root.get("change")) : null,
+          root.path("unfenced").valueStream().map(StateFormat::former).toList());
     } catch (JsonProcessingException e) {
       // Not chained: the parser quotes its input, which may hold passwords.
       throw unreadable("it is not JSON");
@@ -83,12 +101,38 @@ public final class StateFormat {
     Set<String> discarded = new HashSet<>();
     field(node, "discarded", JsonNode::isArray).forEach(name -> discarded.add(name.asText()));
     return new Change(
-        Step.valueOf(text(node, "step").toUpperCase(Locale.ROOT)),
+        phase(text(node, "step")),
         placement(text(node, "target")),
         field(node, "aborting", JsonNode::isBoolean).booleanValue(),
         field(node, "started", JsonNode::isBoolean).booleanValue(),
         node.path("runner").textValue(),
-        Set.copyOf(discarded));
+        Set.copyOf(discarded),
+        node.has("brake") ? brake(node.get("brake")) : Brake.OFF);
+  }
+
+  private static Brake brake(JsonNode node) {
+    Set<Long> tags = new HashSet<>();
+    field(node, "heldTags", JsonNode::isArray).forEach(tag -> tags.add(tag.longValue()));
+    return new Brake(
+        field(node, "beat", JsonNode::isIntegralNumber).longValue(),
+        field(node, "writesPerSecond", rate -> rate.isInt() && rate.intValue() >= 0).intValue(),
+        tags);
+  }
+
+  private static Node former(JsonNode node) {
+    Node former = Node.of(text(node, "node"));
+    return node.has("address") ? former.withAddress(text(node, "address")) : former;
+  }
+
+  private static String name(Phase phase) {
+    return phase == Phase.PULL ? "move" : phase.name().toLowerCase(Locale.ROOT);
+  }
+
+  private static Phase phase(String name) {
+    return Arrays.stream(Phase.values())
+        .filter(phase -> name(phase).equals(name))
+        .findFirst()
+        .orElseThrow(() -> new IllegalArgumentException("no valid 'step'"));
   }
 
   @SuppressWarnings("ReferenceEquality")

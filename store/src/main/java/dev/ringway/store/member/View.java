@@ -18,13 +18,18 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>An operation on a key asks for its {@link #owner} and its {@link #source}. With no source, it
  * runs on the owner. With one, it closes the view and waits for the next if this one {@link
- * #holds}; otherwise it first {@link #pull}s the key.
+ * #holds}; otherwise it first {@link #pull}s the key. A write also asks for its {@link
+ * #writePause}.
  */
 public final class View implements AutoCloseable {
   private final ClusterState state;
   private final Shards shards;
+  private final Throttle throttle;
   private final Placement routing;
-  private final @Nullable Placement leaving;
+
+  /** The placement that is not routed by, while it matters to operations. */
+  private final @Nullable Placement other;
+
   private final AtomicReferenceArray<@Nullable Shard> owners;
 
   /** The operations in flight, plus one while this is the member's latest view. */
@@ -33,11 +38,15 @@ public final class View implements AutoCloseable {
   private final CompletableFuture<Boolean> superseded = new CompletableFuture<>();
   private final CompletableFuture<Boolean> drained = new CompletableFuture<>();
 
-  View(ClusterState state, Shards shards) {
+  View(ClusterState state, Shards shards, Throttle throttle) {
     this.state = state;
     this.shards = shards;
+    this.throttle = throttle;
     this.routing = state.routing();
-    this.leaving = state.moving() ? state.placement() : null;
+    this.other =
+        state.moving()
+            ? state.placement()
+            : state.at(Phase.SWITCH) ? state.running().target() : null;
     this.owners = new AtomicReferenceArray<>(routing.nodes().size());
   }
 
@@ -59,13 +68,24 @@ public final class View implements AutoCloseable {
     return routing.locateIndex(bytes, offset, length);
   }
 
-  /** Returns the node that a key is leaving for its owner, or null if the key is not moving. */
+  /**
+   * Returns the node at the other end of a key's move, or null if operations need not mind one: as
+   * when the key stays, or is being copied or cleared.
+   */
   public @Nullable Node source(byte[] bytes, int offset, int length, int owner) {
-    if (leaving == null) {
-      return null;
-    }
-    Node old = leaving.locate(bytes, offset, length);
-    return old.name().equals(owners().get(owner).name()) ? null : old;
+    return other == null ? null : otherEnd(other, bytes, offset, length, owner);
+  }
+
+  /**
+   * Returns 0 if a key may be written now. Otherwise the writer closes the view, waits this many
+   * nanoseconds, and asks again. Reads never pause.
+   */
+  public long writePause(byte[] bytes, int offset, int length, int owner) {
+    boolean braked =
+        throttle.engaged()
+            && state.copying()
+            && otherEnd(state.running().target(), bytes, offset, length, owner) != null;
+    return braked ? throttle.pause(bytes, offset, length) : 0;
   }
 
   /** Returns whether operations on moving keys must wait for a later view. */
@@ -110,6 +130,12 @@ public final class View implements AutoCloseable {
     if (users.decrementAndGet() == 0) {
       drained.complete(true);
     }
+  }
+
+  private @Nullable Node otherEnd(
+      Placement placement, byte[] bytes, int offset, int length, int owner) {
+    Node node = placement.locate(bytes, offset, length);
+    return node.name().equals(owners().get(owner).name()) ? null : node;
   }
 
   boolean tryEnter() {

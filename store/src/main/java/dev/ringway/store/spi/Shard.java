@@ -4,6 +4,8 @@ import dev.ringway.store.Entry;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,7 +35,10 @@ public interface Shard extends AutoCloseable {
   /** Deletes keys, and returns how many had a value. */
   int delete(long epoch, List<byte[]> keys);
 
-  /** Lists live keys, starting from a null cursor. A key that is there throughout is listed. */
+  /**
+   * Lists live keys, starting from a null cursor. A key that is there throughout is listed, or the
+   * listing fails.
+   */
   Page<byte[]> keys(@Nullable Cursor cursor);
 
   /** Lists entries as {@link #keys} does, in pages that are bounded by bytes too. */
@@ -51,15 +56,49 @@ public interface Shard extends AutoCloseable {
    */
   int handOver(long epoch, Shard target, List<byte[]> keys);
 
-  /**
-   * Does what {@link #handOver} does, in the way that is fastest for many keys. It may block this
-   * shard until the target answers, so the caller must not have the target sending meanwhile.
-   */
-  default int send(long epoch, Shard target, List<byte[]> keys) {
-    return handOver(epoch, target, keys);
+  /** Whether a shard can report the keys that change, which moving them by copying needs. */
+  enum Tracking {
+    /** This kind of shard cannot, and pulling suits it. */
+    NONE,
+    /** This kind can, but this server does not allow it. */
+    FORBIDDEN,
+    AVAILABLE
   }
 
-  /** Clears what a move may leave behind, such as a {@link #send} that could still reach a peer. */
+  /** Finds out whether keys can be copied from here. */
+  default Tracking tracking() {
+    return Tracking.NONE;
+  }
+
+  /**
+   * Starts an attempt to copy keys from here, in an epoch of its own.
+   *
+   * @param moving says which keys matter
+   * @param changed told, from any thread, of each of those that changes
+   */
+  default CopySource copyFrom(long epoch, Predicate<byte[]> moving, Consumer<byte[]> changed) {
+    throw new UnsupportedOperationException();
+  }
+
+  /** Starts an attempt to copy keys to here, in an epoch of its own. */
+  default CopyTarget copyTo(long epoch) {
+    throw new UnsupportedOperationException();
+  }
+
+  /** Deletes copies that nobody sees, without stalling the shard over big ones. */
+  default void drop(long epoch, List<byte[]> keys) {
+    delete(epoch, keys);
+  }
+
+  /** Gives a new shard what applications have set up on a peer, and returns what it could not. */
+  default List<String> setUpLike(Shard peer) {
+    return List.of();
+  }
+
+  /** Uses the marker, and puts it back if it is missing, on a kind of shard that may evict it. */
+  default void keepMarked(long epoch) {}
+
+  /** Clears away what pulling may leave behind. */
   void settle(Map<String, Shard> peers);
 
   /** Returns the memory that each key takes, or zeros where memory is no concern. */
@@ -73,7 +112,7 @@ public interface Shard extends AutoCloseable {
   /** Tries the shard without changing it, and throws if it cannot serve as one. */
   Inspection inspect();
 
-  /** Throws unless keys can move to the target, which is of the same kind, and back. */
+  /** Throws unless keys can be pulled to the target, which is of the same kind, and back. */
   default void probe(Shard target) {}
 
   /** Throws unless the shard answers, and is this node's. */

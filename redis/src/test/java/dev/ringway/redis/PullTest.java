@@ -3,6 +3,8 @@ package dev.ringway.redis;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.ringway.Node;
+import dev.ringway.store.ChangeOptions;
 import dev.ringway.store.Entry;
 import dev.ringway.store.StoreException;
 import dev.ringway.store.member.Backends;
@@ -15,21 +17,27 @@ import java.net.InetAddress;
 import java.net.Socket;
 import java.time.Duration;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
+import java.util.Random;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import redis.clients.jedis.Jedis;
 
-/** Each race is staged by hand, in the middle of a move from a to b. */
-class RaceTest extends RedisCluster {
+/** Each race is staged by hand, in the middle of pulling keys from a to b. */
+class PullTest extends RedisCluster {
+  static final String[] NO_TRACKING = {
+    "--user", "default", "on", "nopass", "~*", "&*", "+@all", "-client|tracking"
+  };
+
   private Member member;
   private List<String> waiting;
 
   @BeforeEach
   void stopHalfway() {
-    create(400, node("a"));
+    create(400, node("a", NO_TRACKING));
     addHalfway(node("b"));
     member = Member.join(Backends.at(location(), OPTIONS));
     waiting =
@@ -48,20 +56,17 @@ class RaceTest extends RedisCluster {
     }
   }
 
-  @ParameterizedTest
-  @ValueSource(booleans = {true, false})
-  void aSlowRelaysCopyDoesNotReviveADeletedKey(boolean asString) {
+  @Test
+  void aSlowPullersCopyDoesNotReviveADeletedKey() {
     List<byte[]> keys = List.of(bytes(waiting.get(0)));
-    Relay slow = new Relay(shard("a").server, shard("b").server, epoch());
+    KeyPuller slow = new KeyPuller(shard("a").server, shard("b").server, epoch());
     boolean landed =
         slow.watching(
             keys,
             (from, to) -> {
-              List<?> dumps = Relay.dump(from, keys);
+              List<?> dumps = slow.dump(from, keys);
               assertThat(store.delete(waiting.get(0))).isTrue();
-              return asString
-                  ? !slow.set(to, keys, List.of(bytes("late"), -1L)).isEmpty()
-                  : slow.restore(to, keys, dumps);
+              return slow.restore(to, keys, dumps);
             });
     assertThat(landed).isFalse();
     model.remove(waiting.get(0));
@@ -70,26 +75,56 @@ class RaceTest extends RedisCluster {
   }
 
   @Test
-  void aMigrateThatTimedOutAgainstAFrozenTargetLeavesADoubtAndLosesNothing() {
-    servers.get("b").process().freeze();
-    CompletableFuture<Integer> batch =
-        CompletableFuture.supplyAsync(
-            () ->
-                new KeyMover(shard("a").server, shard("b").server, epoch())
-                    .move(waiting.stream().map(k -> bytes(k)).toList(), true));
-    Await.until(
-        "it times out",
-        () -> servers.get("a").cli("HEXISTS", Reserved.MARKER, "doubt:b").equals("1"));
-    servers.get("b").process().wake();
-    assertThat(batch.join()).isEqualTo(waiting.size());
-    assertThat(servers.get("a").cli("HEXISTS", Reserved.MARKER, "doubt:b")).isEqualTo("0");
+  void aSourceThatComesBackWithOldCopiesOverwritesNoPulledKey() {
+    store.put(waiting.get(0), bytes("new"));
+    model.put(waiting.get(0), "new");
+    run("a", "SET " + waiting.get(0) + " old");
     store.resume();
+    assertHoldsTheModel();
+  }
+
+  @Test
+  void aKeyOverTheTargetsLimitIsPulledToo() {
+    run("b", "CONFIG SET proto-max-bulk-len 1mb");
+    String value =
+        new Random(1)
+            .ints(3_000_000, 'a', 'z')
+            .mapToObj(Character::toString)
+            .collect(Collectors.joining());
+    try (Jedis a = client("a")) {
+      a.set(waiting.get(0), value);
+    }
+    model.put(waiting.get(0), value);
+    store.resume();
+    assertHoldsTheModel();
+  }
+
+  @Test
+  void pullingIsAnnouncedWithAWarningAboutScriptsAndBigKeys() {
+    store.abort();
+    store.put(waiting.get(0), new byte[9 << 20]);
+    Node b = Node.of("b").withAddress(servers.get("b").address());
+    assertThat(store.add(b).warnings())
+        .satisfiesExactly(
+            first -> assertThat(first).contains("forbids CLIENT TRACKING", "script"),
+            second -> assertThat(second).contains("big key", waiting.get(0)));
+  }
+
+  @Test
+  void aTargetLostHalfwayIsAbortedWithItsKeysDiscarded() {
+    model.keySet().removeAll(servers.get("b").cli("KEYS", "key:*").lines().toList());
+    servers.get("b").process().kill();
+    assertThatThrownBy(store::abort).hasMessageContaining("unreachable");
+    ChangeOptions discarding = ChangeOptions.defaults().withDiscarded(List.of("b"));
+    assertThat(store.abort(discarding).orElseThrow().warnings()).isNotEmpty();
+    assertThat(model.size()).isBetween(350, 399);
     assertHoldsTheModel();
   }
 
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
-  void aMigrateStillInTransitIsCutOffBeforeAnyKeyMovesOn(boolean byAbort) throws IOException {
+  void aMigrateOfTheFirstReleaseStillInTransitIsCutOffBeforeAnyKeyMovesOn(boolean byAbort)
+      throws IOException {
     try (Socket inTransit = new Socket(InetAddress.getLoopbackAddress(), servers.get("b").port())) {
       inTransit.getOutputStream().write(bytes("*4\r\n$7\r\nRESTORE\r\n"));
       servers.get("a").cli("HSET", Reserved.MARKER, "doubt:b", "token");
@@ -123,13 +158,10 @@ class RaceTest extends RedisCluster {
     String key = waiting.get(0);
     List<byte[]> keys = List.of(bytes(key));
     servers.get("a").cli("PEXPIRE", key, "300");
-    List<?> dumps = shard("a").server.run(from -> Relay.dump(from, keys));
+    KeyPuller puller = new KeyPuller(shard("a").server, shard("b").server, epoch());
+    List<?> dumps = shard("a").server.run(from -> puller.dump(from, keys));
     Await.pause(Duration.ofMillis(350));
-    shard("b")
-        .server
-        .run(
-            to ->
-                new Relay(shard("a").server, shard("b").server, epoch()).restore(to, keys, dumps));
+    shard("b").server.run(to -> puller.restore(to, keys, dumps));
     assertThat(store.get(key)).isEmpty();
     model.remove(key);
     store.resume();

@@ -1,0 +1,29 @@
+package dev.ringway.redis;
+
+import java.util.Optional;
+
+/** What a server's errors mean. */
+final class Failures {
+  private static final String FULL_HOUSE = "ERR max number of clients";
+
+  private Failures() {}
+
+  /** Returns whether the server closes the connection after this error, whatever was asked. */
+  static boolean isLastWord(String error) {
+    return error.startsWith(FULL_HOUSE) || error.startsWith("DENIED");
+  }
+
+  /** Explains an error of a server that has its keys, but cannot serve for the time being. */
+  static Optional<String> busy(String error) {
+    if (error.startsWith(FULL_HOUSE)) {
+      return Optional.of("has as many clients as its maxclients allows: raise that, or close some");
+    }
+    return Optional.ofNullable(
+        switch (error.split(" ", 2)[0]) {
+          case "LOADING" -> "is still loading its data (LOADING): wait for it";
+          case "BUSY" -> "is stuck in a long script (BUSY): wait for it, or send it SCRIPT KILL";
+          case "MISCONF" -> "refuses writes because it cannot save to disk (MISCONF): see its log";
+          default -> null;
+        });
+  }
+}
