@@ -6,6 +6,7 @@ import dev.ringway.store.spi.ShardContext;
 import dev.ringway.store.spi.UnfitException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -26,6 +27,8 @@ final class RedisCopyTarget implements CopyTarget {
 
   /** How much is sent before waiting for the replies, so that a slow link stays full. */
   private static final int WINDOW_BYTES = 256 << 10;
+
+  private static final int BOOKKEEPING_BYTES = 32;
 
   /** A serialized value ends in two bytes of version and eight of checksum. */
   private static final int TRAILER_BYTES = 10;
@@ -90,6 +93,7 @@ final class RedisCopyTarget implements CopyTarget {
   void send(Object... words) {
     locked(
         same -> {
+          requireRoom(size(Arrays.asList(words)));
           link.send(words);
           return drainIfFull();
         });
@@ -97,7 +101,11 @@ final class RedisCopyTarget implements CopyTarget {
 
   /** Runs one command of a copy in pieces, and returns its error if it has one. */
   Optional<String> attempt(Object... words) {
-    return locked(same -> error(words));
+    return locked(
+        same -> {
+          requireRoom(size(Arrays.asList(words)));
+          return error(words);
+        });
   }
 
   synchronized void noteBig(byte[] key) {
@@ -126,6 +134,7 @@ final class RedisCopyTarget implements CopyTarget {
   }
 
   private List<byte[]> store(List<Copy> copies) {
+    requireRoom(copies.stream().mapToLong(copy -> size(copy.key()) + size(copy.content())).sum());
     List<byte[]> refused = new ArrayList<>();
     List<byte[]> absent = new ArrayList<>();
     List<byte[]> pairs = new ArrayList<>();
@@ -184,18 +193,15 @@ final class RedisCopyTarget implements CopyTarget {
   }
 
   private Optional<String> error(Object... words) {
-    drain();
-    link.send(words);
-    allowance -= link.unansweredBytes();
-    return link.replies().get(0) instanceof JedisDataException e
+    return link.attempt(words) instanceof JedisDataException e
         ? Optional.of(String.valueOf(e.getMessage()))
         : Optional.empty();
   }
 
   private boolean drainIfFull() {
-    boolean full = link.unansweredBytes() > Math.min(WINDOW_BYTES, allowance);
+    boolean full = link.unansweredBytes() > WINDOW_BYTES;
     if (full) {
-      drain();
+      link.results();
     }
     return full;
   }
@@ -203,16 +209,22 @@ final class RedisCopyTarget implements CopyTarget {
   /**
    * A server that is set to evict would make room for copies by dropping the keys that it serves.
    */
-  private void drain() {
-    allowance -= link.unansweredBytes();
-    link.results();
-    if (allowance <= 0) {
+  private void requireRoom(long bytes) {
+    allowance -= bytes;
+    if (allowance < 0) {
       long room = Info.of(link, "memory").freeBytes();
-      if (room < WINDOW_BYTES / 4) {
+      // What is written passes through the server's buffers before it is stored.
+      if (room < 3 * bytes + WINDOW_BYTES) {
         throw unfit("has too little memory: the copies so far have taken it to its maxmemory");
       }
-      // Small elements take several times their length in memory.
-      allowance = room / 16;
+      allowance = room / 8 - bytes;
     }
+  }
+
+  private static long size(Object word) {
+    if (word instanceof List<?> words) {
+      return words.stream().mapToLong(RedisCopyTarget::size).sum();
+    }
+    return word instanceof byte[] bytes ? bytes.length + BOOKKEEPING_BYTES : 0;
   }
 }

@@ -196,7 +196,12 @@ class CopiedValuesTest extends RedisCluster {
     Map<String, String> contents = new TreeMap<>();
     try (Jedis jedis = client(name)) {
       for (String key : jedis.keys("*")) {
-        StringBuilder content = new StringBuilder(run(name, "DEBUG DIGEST-VALUE " + key));
+        StringBuilder content = new StringBuilder();
+        // Versions differ in how they print a score, and so in their digests of it.
+        content.append(
+            jedis.type(key).equals("zset")
+                ? jedis.zrangeWithScores(key, 0, -1).toString().hashCode()
+                : run(name, "DEBUG DIGEST-VALUE " + key));
         content.append(jedis.pexpireTime(key));
         if (jedis.type(key).equals("stream")) {
           Map<String, Object> info = new TreeMap<>(jedis.xinfoStream(key).getStreamInfo());

@@ -101,7 +101,7 @@ class DamageTest {
 
   @ParameterizedTest
   @CsvSource({
-    "'\"format\" : 1', '\"format\" : 2', upgrade",
+    "'\"format\" : 1', '\"format\" : 3', upgrade",
     "'\"epoch\"', '\"x\"', damaged",
     "'{', '<', damaged",
     "UldQ, UldR, damaged"
