@@ -1,6 +1,5 @@
 package dev.ringway;
 
-import dev.ringway.internal.hash.StandardHash;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 

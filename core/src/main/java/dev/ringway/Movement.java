@@ -2,8 +2,7 @@ package dev.ringway;
 
 import static java.util.Comparator.comparing;
 
-import dev.ringway.internal.Overlay;
-import dev.ringway.internal.Positions;
+import dev.ringway.internal.base.Positions;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -1,6 +1,6 @@
 package dev.ringway;
 
-import dev.ringway.internal.Passwords;
+import dev.ringway.internal.base.Passwords;
 import java.math.BigDecimal;
 import java.util.Objects;
 import java.util.Optional;

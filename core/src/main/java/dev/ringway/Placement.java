@@ -16,7 +16,7 @@ import java.util.Optional;
  * characters (except under {@code guava}).
  *
  * <p>A {@code String} key is its UTF-8 bytes. A {@code long} key is its eight bytes, least
- * significant first, and has no hash tag.
+ * significant first, and has no hash tag or prefix.
  */
 public final class Placement {
   /** Enough lookups to overlap their waits for memory, few enough to stay in the nearest cache. */
@@ -237,6 +237,19 @@ public final class Placement {
         next.placesLike(list)
             ? locator
             : strategy.algorithm().change(strategy.values(), list, locator, next));
+  }
+
+  /**
+   * {@return the placement that follows this one when the strategy becomes another} If the two
+   * differ only in {@link Strategy#together()}, the slot table stays, so no other key moves.
+   *
+   * @param next the strategy after the change
+   * @throws IllegalArgumentException if it cannot place keys on these nodes
+   */
+  public Placement withStrategy(Strategy next) {
+    return next.withTogether(strategy.together()).equals(strategy)
+        ? new Placement(next, list, locator)
+        : next.place(nodes());
   }
 
   /**

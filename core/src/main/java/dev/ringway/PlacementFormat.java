@@ -16,16 +16,20 @@ import java.util.zip.CRC32;
  * The saved form of a placement. Numbers are unsigned LEB128, and a text is its length and UTF-8.
  *
  * <pre>
- * "RWP", version 1, strategy name
+ * "RWP", version, strategy name
  * count, then each setting's name and value
+ * in version 2 only: count, then each prefix that is kept together
  * count, then each node's name, weight (its IEEE bits, byte-reversed; 0 if not stated), address
  * count, then each run of slots as its length and its node's index (none if there is no table)
  * CRC-32 of all the above, four bytes, big-endian
  * </pre>
+ *
+ * <p>A placement without prefixes is written in version 1, which every release reads.
  */
 final class PlacementFormat {
   private static final byte[] MAGIC = {'R', 'W', 'P'};
-  private static final int VERSION = 1;
+  private static final int PLAIN = 1;
+  private static final int WITH_PREFIXES = 2;
 
   private PlacementFormat() {}
 
@@ -38,7 +42,8 @@ final class PlacementFormat {
     }
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     out.writeBytes(MAGIC);
-    out.write(VERSION);
+    List<String> together = strategy.together();
+    out.write(together.isEmpty() ? PLAIN : WITH_PREFIXES);
     text(out, strategy.name());
     number(out, settings.size());
     settings.forEach(
@@ -46,6 +51,10 @@ final class PlacementFormat {
           text(out, name);
           text(out, value);
         });
+    if (!together.isEmpty()) {
+      number(out, together.size());
+      together.forEach(prefix -> text(out, prefix));
+    }
     number(out, placement.nodes().size());
     for (Node node : placement.nodes()) {
       text(out, node.name());
@@ -72,26 +81,33 @@ final class PlacementFormat {
       throw new IllegalArgumentException("these bytes are not a saved placement");
     }
     int version = Byte.toUnsignedInt(saved[MAGIC.length]);
-    if (version > VERSION) {
+    if (version > WITH_PREFIXES) {
       throw new IllegalArgumentException(
           "the saved placement has format %d; this release reads up to %d: upgrade Ringway"
-              .formatted(version, VERSION));
+              .formatted(version, WITH_PREFIXES));
     }
     if (version == 0 || ByteBuffer.wrap(saved).getInt(end) != checksum(saved, end)) {
       throw new IllegalArgumentException(
           "the saved placement is damaged: wrong header or checksum");
     }
     try {
-      return read(ByteBuffer.wrap(saved, 0, end).position(MAGIC.length + 1));
+      return read(ByteBuffer.wrap(saved, 0, end).position(MAGIC.length + 1), version);
     } catch (BufferUnderflowException | IndexOutOfBoundsException e) {
       throw new IllegalArgumentException("the saved placement is damaged", e);
     }
   }
 
-  private static Placement read(ByteBuffer in) {
+  private static Placement read(ByteBuffer in, int version) {
     Strategy strategy = Strategy.named(text(in));
     for (long left = number(in); left > 0; left--) {
       strategy = withSetting(strategy, text(in), text(in));
+    }
+    if (version >= WITH_PREFIXES) {
+      List<String> together = new ArrayList<>();
+      for (long left = number(in); left > 0; left--) {
+        together.add(text(in));
+      }
+      strategy = strategy.withTogether(together);
     }
     List<Node> nodes = new ArrayList<>();
     for (long left = number(in); left > 0; left--) {

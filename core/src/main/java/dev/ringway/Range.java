@@ -1,6 +1,6 @@
 package dev.ringway;
 
-import dev.ringway.internal.Positions;
+import dev.ringway.internal.base.Positions;
 import java.util.Objects;
 
 /**

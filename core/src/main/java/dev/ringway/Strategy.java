@@ -1,15 +1,17 @@
 package dev.ringway;
 
 import dev.ringway.internal.Algorithm;
-import dev.ringway.internal.Algorithms;
 import dev.ringway.internal.HashTag;
 import dev.ringway.internal.NodeList;
+import dev.ringway.internal.Prefixes;
 import dev.ringway.internal.Setting;
 import dev.ringway.internal.Settings;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -113,10 +115,26 @@ public final class Strategy {
   /**
    * {@return the settings in force, as text} The keys are among {@code hash}, {@code points},
    * {@code slots}, {@code hash-tag} and {@code labels}. A caller's own hash or labels read {@code
-   * custom}.
+   * custom}. Prefixes are in {@link #together()}.
    */
   public Map<String, String> settings() {
     return settings.describe(algorithm.settings());
+  }
+
+  /** {@return the prefixes whose keys are placed as one, sorted} */
+  public List<String> together() {
+    return settings.together().texts();
+  }
+
+  /**
+   * {@return the part of a key that decides its place} That is its longest prefix among {@link
+   * #together()} or else the whole key, narrowed to the hash tag in it if there is one. Keys whose
+   * parts are equal share a node whatever the nodes are.
+   *
+   * @param key any bytes
+   */
+  public byte[] placedBy(byte[] key) {
+    return settings.keyHash().hashedPart(key);
   }
 
   /**
@@ -172,6 +190,17 @@ public final class Strategy {
   }
 
   /**
+   * {@return this strategy with prefixes that keep related keys together} A key that starts with
+   * one is placed where the prefix itself would be, whatever hash tag follows it. The longest
+   * prefix wins. Every strategy takes prefixes.
+   *
+   * @param prefixes up to 256, each of 1 to 256 bytes in UTF-8; they replace the present ones
+   */
+  public Strategy withTogether(Collection<String> prefixes) {
+    return new Strategy(algorithm, settings.withTogether(Prefixes.of(prefixes)));
+  }
+
+  /**
    * {@return this strategy with the caller's own point labels}
    *
    * @param labels names each point
@@ -220,7 +249,10 @@ public final class Strategy {
   @Override
   public String toString() {
     List<String> shown =
-        settings().entrySet().stream().map(e -> e.getKey() + " " + e.getValue()).toList();
+        Stream.concat(
+                settings().entrySet().stream().map(e -> e.getKey() + " " + e.getValue()),
+                together().stream().map(prefix -> "together " + prefix))
+            .toList();
     return shown.isEmpty() ? name() : name() + " (" + String.join(", ", shown) + ")";
   }
 

@@ -12,6 +12,8 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.zip.CRC32;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.FieldSource;
 
 class SavedPlacementTest {
   /** Format 1, spelled out field by field. Every later release must read it. */
@@ -25,6 +27,19 @@ class SavedPlacementTest {
               + "02c3a9 c008 0972656469733a2f2f68" // "é", 2.5, "redis://h"
               + "03 0a01 c80100 5a01" // three runs: 10 é, 200 a, 90 é
               + "b5c12cb9");
+
+  /** Format 2, which adds the prefixes. Every later release must read it too. */
+  private static final byte[] FORMAT_2 =
+      hex(
+          "525750 02 05736c6f7473" // RWP, version, "slots"
+              + "02 0468617368 0478786833" // two settings; hash xxh3
+              + "05736c6f7473 03333030" // slots 300
+              + "02 0372713a 03c3a93a" // two prefixes; "rq:", "é:"
+              + "01 0161 00 00" // one node; "a", no weight, no address
+              + "01 ac0200" // one run: 300 a
+              + "d2c2b4f2");
+
+  static final List<byte[]> FORMATS = List.of(FORMAT_1, FORMAT_2);
 
   private static final Placement PLACEMENT =
       Strategy.slots()
@@ -46,22 +61,34 @@ class SavedPlacementTest {
   }
 
   @Test
-  void everyFlippedBitAndEveryTruncationIsRefused() {
-    for (int bit = 0; bit < FORMAT_1.length * 8; bit++) {
-      byte[] flipped = FORMAT_1.clone();
+  void formatTwoIsWrittenOnlyWhileThereArePrefixes() {
+    Strategy strategy = Strategy.slots().withSlots(300).withTogether(List.of("é:", "rq:"));
+    assertThat(strategy.place(nodes("a")).save()).isEqualTo(FORMAT_2);
+    assertThat(Placement.restore(FORMAT_2).strategy()).isEqualTo(strategy);
+
+    Placement grouped = PLACEMENT.withStrategy(PLACEMENT.strategy().withTogether(List.of("rq:")));
+    assertThat(grouped.withStrategy(PLACEMENT.strategy()).save()).isEqualTo(FORMAT_1);
+  }
+
+  @ParameterizedTest
+  @FieldSource("FORMATS")
+  void everyFlippedBitAndEveryTruncationIsRefused(byte[] saved) {
+    for (int bit = 0; bit < saved.length * 8; bit++) {
+      byte[] flipped = saved.clone();
       flipped[bit / 8] ^= (byte) (1 << (bit % 8));
-      byte[] cut = Arrays.copyOf(FORMAT_1, bit / 8);
+      byte[] cut = Arrays.copyOf(saved, bit / 8);
       assertThatIllegalArgumentException().isThrownBy(() -> Placement.restore(flipped));
       assertThatIllegalArgumentException().isThrownBy(() -> Placement.restore(cut));
     }
   }
 
-  @Test
-  void anyByteBehindAValidChecksumIsReadOrRefusedButNeverCrashes() {
+  @ParameterizedTest
+  @FieldSource("FORMATS")
+  void anyByteBehindAValidChecksumIsReadOrRefusedButNeverCrashes(byte[] saved) {
     int refused = 0;
-    for (int at = 3; at < FORMAT_1.length - 4; at++) {
+    for (int at = 3; at < saved.length - 4; at++) {
       for (int value = 0; value < 256; value += 3) {
-        byte[] altered = sealed(at, value);
+        byte[] altered = sealed(saved, at, value);
         Throwable thrown = catchThrowable(() -> Placement.restore(altered));
         if (thrown != null) {
           assertThat(thrown).isInstanceOf(IllegalArgumentException.class);
@@ -75,9 +102,10 @@ class SavedPlacementTest {
   @Test
   void aNewerFormatAsksForAnUpgradeAndFormatZeroIsNone() {
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> Placement.restore(sealed(3, 2)))
-        .withMessageContainingAll("format 2", "upgrade");
-    assertThatIllegalArgumentException().isThrownBy(() -> Placement.restore(sealed(3, 0)));
+        .isThrownBy(() -> Placement.restore(sealed(FORMAT_1, 3, 3)))
+        .withMessageContainingAll("format 3", "upgrade");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> Placement.restore(sealed(FORMAT_1, 3, 0)));
   }
 
   @Test
@@ -94,8 +122,8 @@ class SavedPlacementTest {
     return HexFormat.of().parseHex(spaced.replace(" ", ""));
   }
 
-  private static byte[] sealed(int at, int value) {
-    byte[] bytes = FORMAT_1.clone();
+  private static byte[] sealed(byte[] saved, int at, int value) {
+    byte[] bytes = saved.clone();
     bytes[at] = (byte) value;
     CRC32 crc = new CRC32();
     crc.update(bytes, 0, bytes.length - 4);

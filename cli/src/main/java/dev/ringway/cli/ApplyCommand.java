@@ -23,6 +23,7 @@ import picocli.CommandLine.Option;
       "  ringway apply ./users --nodes nodes.txt --dry-run",
       "  ringway apply ./users --weight b=2",
       "  ringway apply ./cache --strategy slots",
+      "  ringway apply ./cache --together rq:",
       "  ringway apply ./cache --nodes a,b=redis://cache-b2:6379,c"
     })
 final class ApplyCommand extends ChangeCommand {
@@ -60,8 +61,9 @@ final class ApplyCommand extends ChangeCommand {
       }
       base = strategy.name.equals(base.name()) ? base : now.strategy();
     }
+    // No file can name prefixes, so the cluster's own stay.
     return given
         .withNodes(new NodeEdits(given.nodesAfter(now)).reweight(weights).shards())
-        .follow(now, strategy.applyTo(base, terminal));
+        .follow(now, strategy.applyTo(base.withTogether(now.strategy().together()), terminal));
   }
 }

@@ -34,6 +34,9 @@ final class CompareCommand implements Subcommand {
   @Option(names = "--hash-tag", paramLabel = "XY", description = StrategyOptions.TAG_HELP)
   @Nullable String tag;
 
+  @Option(names = "--together", paramLabel = "PREFIX", description = TogetherOptions.HELP)
+  List<String> together = new ArrayList<>();
+
   @Mixin NodeFileOptions nodeFile;
   @Mixin KeysOption keys;
   @Mixin HtmlOption html;
@@ -63,6 +66,6 @@ final class CompareCommand implements Subcommand {
     for (Strategy strategy : Comparison.strategies(set.nodes().size())) {
       strategies.add(delimiters.isEmpty() ? strategy : strategy.withHashTag(delimiters));
     }
-    return strategies;
+    return strategies.stream().map(strategy -> strategy.withTogether(together)).toList();
   }
 }

@@ -47,6 +47,11 @@ final class InitCommand implements Subcommand {
         set.place(strategy.applyTo(set.strategy().orElse(Strategy.slots()), terminal));
     Warnings.show(placement, terminal);
     try (Store store = Store.create(cluster.location, placement)) {
+      if (StrategyOptions.tagOf(placement.strategy()) == null && onRedis(placement)) {
+        terminal.warn(
+            "without --hash-tag {}, keys such as {user1}:a and {user1}:b may lie on different"
+                + " nodes, so a transaction or script that uses both can fail at any change");
+      }
       StatusView status = new StatusView(store.status(), cluster);
       if (!format.isJson()) {
         terminal.print("Created cluster " + cluster.shown() + ".");
@@ -54,5 +59,11 @@ final class InitCommand implements Subcommand {
       format.print(terminal, status::lines, status::json);
     }
     return DONE;
+  }
+
+  private static boolean onRedis(Placement placement) {
+    return placement.nodes().stream()
+        .flatMap(node -> node.address().stream())
+        .anyMatch(address -> address.startsWith("redis"));
   }
 }

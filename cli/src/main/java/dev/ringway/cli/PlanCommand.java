@@ -78,7 +78,12 @@ final class PlanCommand implements Subcommand {
     Strategy strategy =
         target
             .strategy()
-            .map(own -> placementOptions.strategy.applyTo(own, terminal))
+            .map(
+                own ->
+                    placementOptions
+                        .strategy
+                        .applyTo(own, terminal)
+                        .withTogether(before.strategy().together()))
             .orElse(before.strategy());
     if (!edited()) {
       return target.follow(before, strategy);

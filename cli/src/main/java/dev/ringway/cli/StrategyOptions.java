@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The strategy flags, which override what a file or a cluster says. */
@@ -41,13 +42,16 @@ final class StrategyOptions {
   @Option(names = "--hash-tag", paramLabel = "XY", description = TAG_HELP)
   @Nullable String tag;
 
+  @Mixin TogetherOptions together;
+
   boolean anyGiven() {
-    return Stream.of(name, hash, points, slots, tag).anyMatch(Objects::nonNull);
+    return together.anyGiven()
+        || Stream.of(name, hash, points, slots, tag).anyMatch(Objects::nonNull);
   }
 
   /**
    * Returns a strategy with these flags applied. Another strategy starts from its own defaults, but
-   * keeps the hash tag, on which applications rely. An empty tag turns tags off.
+   * keeps the hash tag and the prefixes, on which applications rely. An empty tag turns tags off.
    */
   Strategy applyTo(Strategy base, Terminal terminal) {
     boolean same = name == null || name.equals(base.name());
@@ -72,7 +76,7 @@ final class StrategyOptions {
             default -> throw new IllegalStateException("no flag for setting " + setting.getKey());
           };
     }
-    return strategy;
+    return strategy.withTogether(together.applyTo(base.together()));
   }
 
   /** Returns the delimiters by which a strategy keeps keys together, or null. */

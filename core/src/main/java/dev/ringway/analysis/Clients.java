@@ -4,7 +4,7 @@ import dev.ringway.Guarantee;
 import dev.ringway.Node;
 import dev.ringway.Placement;
 import dev.ringway.internal.NodeList;
-import dev.ringway.internal.Positions;
+import dev.ringway.internal.base.Positions;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;

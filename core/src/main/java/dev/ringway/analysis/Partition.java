@@ -4,7 +4,7 @@ import dev.ringway.Layout;
 import dev.ringway.Placement;
 import dev.ringway.Range;
 import dev.ringway.internal.NodeList;
-import dev.ringway.internal.Positions;
+import dev.ringway.internal.base.Positions;
 import java.util.List;
 import java.util.Optional;
 

@@ -3,7 +3,8 @@ package dev.ringway.internal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.ringway.Node;
-import dev.ringway.internal.hash.StandardHash;
+import dev.ringway.internal.base.Passwords;
+import dev.ringway.internal.hash.Xxh3;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -45,7 +46,7 @@ public final class NodeList {
     double total = 0;
     for (int rank = 0; rank < names.length; rank++) {
       byte[] name = names[byName[rank]];
-      seeds[rank] = StandardHash.XXH3.hash(name, 0, name.length);
+      seeds[rank] = Xxh3.hash(name, 0, name.length);
       weights[rank] = nodes.get(byName[rank]).weight();
       total += weights[rank];
     }

@@ -3,7 +3,6 @@ package dev.ringway.internal;
 import dev.ringway.Hash;
 import dev.ringway.PointLabels;
 import dev.ringway.internal.hash.NamedHash;
-import dev.ringway.internal.hash.StandardHash;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -13,11 +12,17 @@ import org.jspecify.annotations.Nullable;
 
 /** The values of a strategy's settings. An algorithm ignores those that it does not have. */
 public record Settings(
-    Hash hash, int points, int slots, @Nullable HashTag tag, @Nullable PointLabels labels) {
+    Hash hash,
+    int points,
+    int slots,
+    @Nullable HashTag tag,
+    @Nullable PointLabels labels,
+    Prefixes together) {
   public static final int MAX_POINTS = 1 << 24;
   public static final int MAX_SLOTS = 1 << 22;
   public static final String CUSTOM = "custom";
-  public static final Settings DEFAULTS = new Settings(StandardHash.XXH3, 160, 16_384, null, null);
+  public static final Settings DEFAULTS =
+      new Settings(Hash.named("xxh3"), 160, 16_384, null, null, Prefixes.NONE);
 
   public Settings {
     checkRange("points", points, MAX_POINTS);
@@ -25,33 +30,39 @@ public record Settings(
   }
 
   public Settings withHash(Hash hash) {
-    return new Settings(hash, points, slots, tag, labels);
+    return new Settings(hash, points, slots, tag, labels, together);
   }
 
   public Settings withPoints(int points) {
-    return new Settings(hash, points, slots, tag, labels);
+    return new Settings(hash, points, slots, tag, labels, together);
   }
 
   public Settings withSlots(int slots) {
-    return new Settings(hash, points, slots, tag, labels);
+    return new Settings(hash, points, slots, tag, labels, together);
   }
 
   public Settings withTag(HashTag tag) {
-    return new Settings(hash, points, slots, tag, labels);
+    return new Settings(hash, points, slots, tag, labels, together);
   }
 
   public Settings withLabels(PointLabels labels) {
-    return new Settings(hash, points, slots, tag, labels);
+    return new Settings(hash, points, slots, tag, labels, together);
+  }
+
+  public Settings withTogether(Prefixes together) {
+    return new Settings(hash, points, slots, tag, labels, together);
   }
 
   /** Returns how keys are hashed. */
   public KeyHash keyHash() {
-    return new KeyHash(hash, tag);
+    return new KeyHash(hash, tag, together);
   }
 
   /** Returns whether every key has the same hash under both. */
   public boolean hashesKeysLike(Settings other) {
-    return hash.equals(other.hash) && Objects.equals(tag, other.tag);
+    return hash.equals(other.hash)
+        && Objects.equals(tag, other.tag)
+        && together.equals(other.together);
   }
 
   /** Returns the given settings as text, leaving out those that are off. */

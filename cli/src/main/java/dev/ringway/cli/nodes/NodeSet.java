@@ -54,12 +54,16 @@ public record NodeSet(
    * stay where they are as far as they can, unless the file says where they go.
    */
   public Placement follow(Placement before, Strategy chosen) {
-    return !hasTableFor(chosen) && chosen.equals(before.strategy())
-        ? before.withNodes(nodesAfter(before))
+    return !hasTableFor(chosen) && sameButForPrefixes(chosen, before.strategy())
+        ? before.withStrategy(chosen).withNodes(nodesAfter(before))
         : withNodes(nodesAfter(before)).place(chosen);
   }
 
   private boolean hasTableFor(Strategy chosen) {
-    return !ranges.isEmpty() && strategy.equals(Optional.of(chosen));
+    return !ranges.isEmpty() && strategy.filter(own -> sameButForPrefixes(own, chosen)).isPresent();
+  }
+
+  private static boolean sameButForPrefixes(Strategy one, Strategy other) {
+    return one.withTogether(other.together()).equals(other);
   }
 }

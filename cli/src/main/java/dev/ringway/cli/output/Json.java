@@ -43,6 +43,9 @@ public final class Json {
   public static void describe(Strategy strategy, ObjectNode json) {
     ObjectNode settings = json.put("strategy", strategy.name()).putObject("settings");
     strategy.settings().forEach(settings::put);
+    if (!strategy.together().isEmpty()) {
+      strategy.together().forEach(settings.putArray("together")::add);
+    }
   }
 
   /** Returns a writer of compact JSON. Closing it leaves the stream open. */

@@ -125,6 +125,7 @@ public final class ComparisonReport {
                 label.append(" --").append(setting).append(' ').append(value);
               }
             });
+    strategy.together().forEach(prefix -> label.append(" --together ").append(prefix));
     return label.toString();
   }
 

@@ -1,13 +1,13 @@
 package dev.ringway.internal.hash;
 
 /** 32-bit FNV-1a, and the variant of it that is common in Java rings. */
-final class Fnv {
+public final class Fnv {
   private static final int BASIS = 0x811C9DC5;
   private static final int PRIME = 0x01000193;
 
   private Fnv() {}
 
-  static int fnv1a(byte[] bytes, int offset, int length) {
+  public static int fnv1a(byte[] bytes, int offset, int length) {
     int h = BASIS;
     for (int i = offset; i < offset + length; i++) {
       h = step(h, bytes[i] & 0xFF);
@@ -19,7 +19,7 @@ final class Fnv {
    * Hashes the UTF-16 units of UTF-8 input. A byte that does not start a complete sequence counts
    * as one unit, so binary keys stay apart.
    */
-  static int mixed(byte[] bytes, int offset, int length) {
+  public static int mixed(byte[] bytes, int offset, int length) {
     int end = offset + length;
     int h = BASIS;
     for (int at = offset; at < end; ) {

@@ -1,9 +1,7 @@
 package dev.ringway.internal.hash;
 
-import dev.ringway.Hash;
-
-/** A built-in hash, which a saved placement can refer to. */
-public interface NamedHash extends Hash {
+/** Marks a built-in hash, which a saved placement can refer to. */
+public interface NamedHash {
   /** Returns the name that users give. */
   String label();
 }

@@ -3,10 +3,10 @@ package dev.ringway.internal.peer;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.ringway.Guarantee;
+import dev.ringway.Hash;
 import dev.ringway.internal.Locator;
 import dev.ringway.internal.NodeList;
 import dev.ringway.internal.Settings;
-import dev.ringway.internal.hash.StandardHash;
 import dev.ringway.internal.ring.RingBuilder;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -23,7 +23,7 @@ public final class Nginx extends Peer {
 
   @Override
   public Settings defaults() {
-    return Settings.DEFAULTS.withHash(StandardHash.CRC32);
+    return Settings.DEFAULTS.withHash(Hash.named("crc32"));
   }
 
   @Override

@@ -1,13 +1,14 @@
 package dev.ringway.internal.peer;
 
 import com.dynatrace.hash4j.hashing.Hashing;
+import dev.ringway.Hash;
 import dev.ringway.internal.hash.Digest;
 import dev.ringway.internal.hash.Murmur2;
 import dev.ringway.internal.hash.NamedHash;
 import java.util.Locale;
 
 /** The key hashes of the peers that offer no choice. */
-enum PeerHash implements NamedHash {
+enum PeerHash implements Hash, NamedHash {
   /** The first four bytes of MD5, little-endian. */
   KETAMA {
     @Override

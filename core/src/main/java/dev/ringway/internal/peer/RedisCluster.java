@@ -4,12 +4,12 @@ import static dev.ringway.Guarantee.HISTORY_INDEPENDENT;
 import static dev.ringway.Guarantee.ORDER_INDEPENDENT;
 import static dev.ringway.Guarantee.WEIGHTED;
 
+import dev.ringway.Hash;
 import dev.ringway.Range;
 import dev.ringway.internal.DelimitedTag;
 import dev.ringway.internal.Locator;
 import dev.ringway.internal.NodeList;
 import dev.ringway.internal.Settings;
-import dev.ringway.internal.hash.StandardHash;
 import dev.ringway.internal.table.SlotBalancer;
 import dev.ringway.internal.table.SlotTable;
 import java.util.Arrays;
@@ -25,8 +25,10 @@ public final class RedisCluster extends Peer {
 
   @Override
   public Settings defaults() {
-    return new Settings(
-        StandardHash.CRC16, Settings.DEFAULTS.points(), SLOTS, new DelimitedTag('{', '}'), null);
+    return Settings.DEFAULTS
+        .withHash(Hash.named("crc16"))
+        .withSlots(SLOTS)
+        .withTag(new DelimitedTag('{', '}'));
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.ringway.internal.peer;
 
+import dev.ringway.Hash;
 import dev.ringway.internal.hash.Crc;
 import dev.ringway.internal.hash.Murmur2;
 import dev.ringway.internal.hash.NamedHash;
@@ -11,7 +12,7 @@ import java.util.stream.Collectors;
  * twemproxy's key hashes as an x86 build computes them. All have at most 32 bits, the "64" ones
  * too, and those that read a C {@code char} extend its sign.
  */
-enum TwemproxyHash implements NamedHash {
+enum TwemproxyHash implements Hash, NamedHash {
   FNV1A_64,
   FNV1_64,
   FNV1A_32,

@@ -1,13 +1,19 @@
-package dev.ringway.internal.hash;
+package dev.ringway;
 
 import com.dynatrace.hash4j.hashing.Hasher32;
 import com.dynatrace.hash4j.hashing.Hashing;
+import dev.ringway.internal.hash.Crc;
+import dev.ringway.internal.hash.Digest;
+import dev.ringway.internal.hash.Fnv;
+import dev.ringway.internal.hash.Murmur2;
+import dev.ringway.internal.hash.NamedHash;
+import dev.ringway.internal.hash.Xxh3;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 
 /** The hashes of the native strategies. None allocates. */
-public enum StandardHash implements NamedHash {
+enum StandardHash implements Hash, NamedHash {
   XXH3(64) {
     @Override
     public long hash(byte[] bytes, int offset, int length) {
@@ -72,7 +78,7 @@ public enum StandardHash implements NamedHash {
   }
 
   /** Returns the hash of this name, or throws. */
-  public static StandardHash named(String name) {
+  static StandardHash named(String name) {
     for (StandardHash hash : values()) {
       if (hash.label().equals(name)) {
         return hash;
@@ -83,7 +89,7 @@ public enum StandardHash implements NamedHash {
   }
 
   /** Returns all names. */
-  public static List<String> names() {
+  static List<String> names() {
     return Arrays.stream(values()).map(StandardHash::label).toList();
   }
 

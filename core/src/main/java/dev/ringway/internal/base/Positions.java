@@ -1,4 +1,4 @@
-package dev.ringway.internal;
+package dev.ringway.internal.base;
 
 /** Arithmetic on positions, which are unsigned so that a ring can have 2^64 of them. */
 public final class Positions {

@@ -1,20 +1,18 @@
-package dev.ringway.internal;
+package dev.ringway;
 
-import dev.ringway.Layout;
 import dev.ringway.Movement.Transfer;
-import dev.ringway.Range;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
 /** Two layouts laid over each other: the positions on which they disagree. */
-public record Overlay(double positions, List<Transfer> transfers) {
+record Overlay(double positions, List<Transfer> transfers) {
   /** Tables of different sizes are repeated until they line up, unless that takes more ranges. */
   private static final long MAX_REPEATED_RANGES = 1 << 22;
 
   /** Returns the overlay, or nothing if the layouts' positions do not correspond. */
-  public static Optional<Overlay> of(Layout before, Layout after) {
+  static Optional<Overlay> of(Layout before, Layout after) {
     if (before.kind() != after.kind()) {
       return Optional.empty();
     }

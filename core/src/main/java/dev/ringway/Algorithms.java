@@ -1,5 +1,6 @@
-package dev.ringway.internal;
+package dev.ringway;
 
+import dev.ringway.internal.Algorithm;
 import dev.ringway.internal.computed.JumpAlgorithm;
 import dev.ringway.internal.computed.RendezvousAlgorithm;
 import dev.ringway.internal.peer.Dubbo;
@@ -19,7 +20,7 @@ import dev.ringway.internal.table.SlotsAlgorithm;
 import java.util.List;
 
 /** Every algorithm, by name. */
-public final class Algorithms {
+final class Algorithms {
   private static final List<Algorithm> ALL =
       List.of(
           new RingAlgorithm(),
@@ -43,7 +44,7 @@ public final class Algorithms {
   private Algorithms() {}
 
   /** Returns the algorithm of this name, or throws. */
-  public static Algorithm named(String name) {
+  static Algorithm named(String name) {
     for (Algorithm algorithm : ALL) {
       if (algorithm.name().equals(name)) {
         return algorithm;
@@ -54,7 +55,7 @@ public final class Algorithms {
   }
 
   /** Returns all names. */
-  public static List<String> names() {
+  static List<String> names() {
     return ALL.stream().map(Algorithm::name).toList();
   }
 }

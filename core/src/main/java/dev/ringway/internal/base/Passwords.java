@@ -1,4 +1,4 @@
-package dev.ringway.internal;
+package dev.ringway.internal.base;
 
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
