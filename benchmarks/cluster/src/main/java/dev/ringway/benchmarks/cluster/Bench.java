@@ -1,6 +1,9 @@
 package dev.ringway.benchmarks.cluster;
 
 import dev.ringway.Node;
+import dev.ringway.store.Entry;
+import dev.ringway.store.Store;
+import dev.ringway.store.Verification;
 import dev.ringway.testing.RedisServers;
 import java.io.IOException;
 import java.io.Writer;
@@ -10,12 +13,15 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.SplittableRandom;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** What the benchmarks share. */
 final class Bench {
   static final int VALUE_BYTES = 100;
+  static final int KEYS = 1_000_000;
+  static final int BATCH = 10_000;
 
   private Bench() {}
 
@@ -27,6 +33,36 @@ final class Bench {
         List.of("-Xmx" + heap, "-jar", Objects.requireNonNull(System.getProperty("ringway.jar"))));
     List.of(arguments).forEach(argument -> command.add(argument.toString()));
     return command;
+  }
+
+  /** Returns the command as a user types it, with a heap of 256 MB. */
+  static List<String> launcher(Object... arguments) {
+    Path jar = Path.of(Objects.requireNonNull(System.getProperty("ringway.jar")));
+    List<String> command = new ArrayList<>(List.of("env", "JAVA_OPTS=-Xmx256m"));
+    command.add(jar.resolveSibling("../../ringway").normalize().toString());
+    List.of(arguments).forEach(argument -> command.add(argument.toString()));
+    return command;
+  }
+
+  static byte[] value() {
+    byte[] value = new byte[VALUE_BYTES];
+    new SplittableRandom(1).nextBytes(value);
+    return value;
+  }
+
+  static void fill(Store store) {
+    byte[] value = value();
+    for (int from = 0; from < KEYS; from += BATCH) {
+      store.putAll(
+          IntStream.range(from, from + BATCH).mapToObj(i -> Entry.of("key:" + i, value)).toList());
+    }
+  }
+
+  static void requireWhole(Store store) {
+    Verification found = store.verify();
+    if (!found.ok() || found.keys() != KEYS) {
+      throw new IllegalStateException("keys were lost or misplaced");
+    }
   }
 
   static List<Node> redisNodes(RedisServers servers, int count) {

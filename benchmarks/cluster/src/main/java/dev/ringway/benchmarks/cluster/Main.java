@@ -17,6 +17,8 @@ public final class Main {
         case "store" -> EmbeddedStore.run(folder);
         case "commands" -> CommandTimes.run(folder);
         case "reshard" -> Resharding.run(folder);
+        case "restrategy" -> StrategyChange.run(folder);
+        case "gentle" -> ProxyDuringChange.run(folder);
         case "client" -> ClientOverhead.run(folder);
         case "proxy" -> Proxies.run(folder);
         default -> throw new IllegalArgumentException("no benchmark named " + arguments[0]);

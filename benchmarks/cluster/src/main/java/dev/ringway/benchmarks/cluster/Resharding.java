@@ -3,11 +3,7 @@ package dev.ringway.benchmarks.cluster;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.ringway.Node;
-import dev.ringway.store.ChangeOptions;
-import dev.ringway.store.Entry;
-import dev.ringway.store.Step;
 import dev.ringway.store.Store;
-import dev.ringway.store.Verification;
 import dev.ringway.testing.Await;
 import dev.ringway.testing.Programs;
 import dev.ringway.testing.RedisServer;
@@ -17,12 +13,9 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import redis.clients.jedis.ClusterPipeline;
@@ -33,9 +26,7 @@ import redis.clients.jedis.HostAndPort;
  * Three Redis nodes become four, with a million values: Ringway beside Redis Cluster's own tool.
  */
 final class Resharding {
-  private static final int KEYS = 1_000_000;
-  private static final int BATCH = 10_000;
-  private static final int ROUNDS = 5;
+  private static final int ROUNDS = Integer.getInteger("ringway.rounds", 5);
 
   private Resharding() {}
 
@@ -44,28 +35,23 @@ final class Resharding {
     T run(Store store, Node added, RedisServer server);
   }
 
-  /** Keys moved a second. */
-  private record Rates(double whole, double afterCheck) {}
-
   static void run(Path folder) {
     List<Double> peer = new ArrayList<>();
     List<Double> library = new ArrayList<>();
-    List<Double> moving = new ArrayList<>();
     List<Double> command = new ArrayList<>();
     for (int round = 0; round < ROUNDS; round++) {
       Path cluster = folder.resolve("command" + round);
       peer.add(redisCluster());
-      Rates rates =
-          ringway(folder.resolve("library" + round), (store, node, server) -> add(store, node));
-      library.add(rates.whole());
-      moving.add(rates.afterCheck());
+      library.add(
+          ringway(
+              folder.resolve("library" + round),
+              (store, node, server) -> rate(server, () -> store.add(node))));
       command.add(
           ringway(cluster, (store, node, server) -> rate(server, () -> add(cluster, node))));
     }
     Bench.header("Tool", "Keys moved a second", "Ratio");
     row("`redis-cli --cluster rebalance --cluster-pipeline 500`", peer, peer);
-    row("`Store.add`, after its check step", moving, peer);
-    row("`Store.add`, whole", library, peer);
+    row("`Store.add`", library, peer);
     row("`ringway add`, from the JVM's start", command, peer);
 
     Bench.header("Run under load", "Operations", "99.9th percentile, ms", "Slowest, ms");
@@ -93,39 +79,16 @@ final class Resharding {
   private static <T> T ringway(Path cluster, Trial<T> trial) {
     try (RedisServers servers = new RedisServers();
         Store store = Store.create(cluster.toString(), Bench.redisNodes(servers, 3))) {
-      byte[] value = value();
-      for (int from = 0; from < KEYS; from += BATCH) {
-        store.putAll(
-            IntStream.range(from, from + BATCH)
-                .mapToObj(i -> Entry.of("key:" + i, value))
-                .toList());
-      }
+      Bench.fill(store);
       RedisServer server = servers.start();
       T result = trial.run(store, Node.of("d").withAddress(server.address()), server);
-      Verification found = store.verify();
-      if (!found.ok() || found.keys() != KEYS) {
-        throw new IllegalStateException("keys were lost or misplaced");
-      }
+      Bench.requireWhole(store);
       return result;
     }
   }
 
-  private static Rates add(Store store, Node node) {
-    Map<Step, Long> began = new ConcurrentHashMap<>();
-    ChangeOptions timed =
-        ChangeOptions.defaults()
-            .withProgress(progress -> began.putIfAbsent(progress.step(), System.nanoTime()));
-    long start = System.nanoTime();
-    long keys = store.change(placement -> placement.with(node), timed).movedKeys();
-    long end = System.nanoTime();
-    return new Rates(
-        keys * 1e9 / (end - start),
-        keys * 1e9 / (end - Objects.requireNonNull(began.get(Step.PREPARE))));
-  }
-
   private static void add(Path cluster, Node node) {
-    Programs.run(
-        Bench.ringway("256m", "add", cluster, node.name() + "=" + node.address().orElseThrow()));
+    Programs.run(Bench.launcher("add", cluster, node.name() + "=" + node.address().orElseThrow()));
   }
 
   private static double rate(RedisServer target, Runnable change) {
@@ -133,19 +96,13 @@ final class Resharding {
     return Long.parseLong(target.cli("DBSIZE")) / seconds;
   }
 
-  private static byte[] value() {
-    byte[] value = new byte[Bench.VALUE_BYTES];
-    new SplittableRandom(1).nextBytes(value);
-    return value;
-  }
-
   /** Returns how long each operation took until the change was over, shortest first. */
   private static long[] latencies(Store store, CompletableFuture<?> change) {
-    byte[] value = value();
+    byte[] value = Bench.value();
     SplittableRandom random = new SplittableRandom(2);
     LongStream.Builder nanos = LongStream.builder();
-    for (int i = 0; i < 10 * KEYS && !change.isDone(); i++) {
-      String key = "key:" + random.nextInt(KEYS);
+    for (int i = 0; i < 10 * Bench.KEYS && !change.isDone(); i++) {
+      String key = "key:" + random.nextInt(Bench.KEYS);
       long start = System.nanoTime();
       if (i % 2 == 0) {
         store.put(key, value);
@@ -178,14 +135,14 @@ final class Resharding {
           addresses.get(2),
           "--cluster-yes");
       awaitAgreement(servers, 3);
-      byte[] value = value();
+      byte[] value = Bench.value();
       try (ClusterPipeline pipeline =
           new ClusterPipeline(
               Set.of(HostAndPort.from(addresses.get(0))),
               DefaultJedisClientConfig.builder().build())) {
-        for (int i = 0; i < KEYS; i++) {
+        for (int i = 0; i < Bench.KEYS; i++) {
           pipeline.set(("key:" + i).getBytes(UTF_8), value);
-          if (i % BATCH == 0) {
+          if (i % Bench.BATCH == 0) {
             pipeline.sync();
           }
         }
