@@ -255,9 +255,7 @@ public sealed interface Store extends AutoCloseable permits ClusterStore {
    * @return what moved
    */
   default Outcome apply(Strategy strategy) {
-    return change(
-        old -> strategy.equals(old.strategy()) ? old : strategy.place(old.nodes()),
-        ChangeOptions.defaults());
+    return change(old -> old.withStrategy(strategy), ChangeOptions.defaults());
   }
 
   /**

@@ -1,6 +1,6 @@
 package dev.ringway.store;
 
-import dev.ringway.store.spi.Keys;
+import dev.ringway.store.text.KeyText;
 
 /** A key on a node that does not own it, where no read can see it. */
 public interface Stray {
@@ -15,6 +15,6 @@ public interface Stray {
 
   /** {@return the key as printable text, with other bytes escaped and a long key cut short} */
   default String displayKey() {
-    return Keys.display(key());
+    return KeyText.of(key());
   }
 }

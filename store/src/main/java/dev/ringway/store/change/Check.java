@@ -12,7 +12,6 @@ import dev.ringway.store.spi.Shard.Tracking;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -47,6 +46,9 @@ final class Check {
     try (Shards shards = member.newShards()) {
       Roster roster = Roster.inspect(state, nodes, shards, member.workers());
       member.workers().forEach(present(), node -> shards.of(state, node).requireIntact());
+      if (!published && !state.running().target().strategy().together().isEmpty()) {
+        requireFollowers(false);
+      }
       run.choose(canCopy(shards, published));
       if (!run.copies()) {
         probe(shards);
@@ -87,6 +89,11 @@ final class Check {
       run.warn("node '" + forbidding.name() + "' forbids CLIENT TRACKING" + PULLING);
       return false;
     }
+    return requireFollowers(published);
+  }
+
+  /** Returns whether all members can follow, and refuses a change that has not begun if not. */
+  private boolean requireFollowers(boolean published) {
     List<String> outdated = member.outdatedMembers();
     if (outdated.isEmpty()) {
       return true;
@@ -100,21 +107,27 @@ final class Check {
       throw new StoreException(
           problem
               + ", which cannot follow this change: upgrade or stop every older proxy and Store"
-              + " first (CLIENT LIST on a shard shows where each member connects from)");
+              + " first (CLIENT LIST on a Redis shard shows where each member connects from)");
     }
     run.warn(problem + PULLING);
     return false;
   }
 
   private void probe(Shards shards) {
-    Map<String, Node> byName = state.nodes();
+    Movement movement = run.movement(state);
+    Set<List<String>> flows = new HashSet<>();
+    movement.flows().forEach(flow -> flows.add(List.of(flow.from(), flow.to())));
     Set<Set<String>> tried = new HashSet<>();
-    for (Movement.Flow flow : run.movement(state).flows()) {
-      run.checkpoint();
-      if (!state.discarded(flow.from()) && tried.add(Set.of(flow.from(), flow.to()))) {
-        shards
-            .of(state, Objects.requireNonNull(byName.get(flow.from())))
-            .probe(shards.of(state, Objects.requireNonNull(byName.get(flow.to()))));
+    for (Node from : trade.senders()) {
+      for (Node to : trade.receivers()) {
+        run.checkpoint();
+        boolean trades =
+            movement.exact()
+                ? flows.contains(List.of(from.name(), to.name()))
+                : !from.name().equals(to.name());
+        if (trades && tried.add(Set.of(from.name(), to.name()))) {
+          shards.of(state, from).probe(shards.of(state, to));
+        }
       }
     }
   }

@@ -160,11 +160,9 @@ final class CopyAttempt implements AutoCloseable {
     if (worst.tries() >= TRIES_WITH_TAG_HELD) {
       pacemaker.slowWrites(0);
     }
-    String delimiters = Brake.delimiters(start.placement());
     pacemaker.hold(
         waiting.stream()
-            .map(big -> Backlog.key(big.name()))
-            .map(key -> Brake.tag(delimiters, key, 0, key.length))
+            .map(big -> Brake.tag(start.placement(), Backlog.key(big.name())))
             .collect(Collectors.toSet()));
     // Members do not acknowledge a brake, so they get longer to notice it with every try.
     run.nap(Duration.ofMillis(Math.min(1000, 8L << worst.tries())));

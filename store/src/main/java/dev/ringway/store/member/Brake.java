@@ -25,33 +25,13 @@ public record Brake(long beat, int writesPerSecond, Set<Long> heldTags) {
     return writesPerSecond != UNLIMITED || !heldTags.isEmpty();
   }
 
-  /** Returns the delimiters that {@link #tag} takes for the keys of a placement. */
-  public static String delimiters(Placement placement) {
-    return placement.strategy().settings().getOrDefault("hash-tag", "{}");
-  }
-
   /**
-   * Returns a checksum of a key's hash tag, or of all of it if it has none. A script may write any
-   * key of its tag, and the registry is no place for users' keys.
+   * Returns a checksum of the part of a key that places it, such as its hash tag. A script may
+   * write any key that shares that part, and the registry is no place for users' keys.
    */
-  public static long tag(String delimiters, byte[] bytes, int offset, int length) {
-    int end = offset + length;
-    int first = find(delimiters.charAt(0), bytes, offset, end) + 1;
-    int stop = find(delimiters.charAt(1), bytes, first, end);
+  public static long tag(Placement placement, byte[] key) {
     CRC32C checksum = new CRC32C();
-    if (stop < end && stop > first) {
-      checksum.update(bytes, first, stop - first);
-    } else {
-      checksum.update(bytes, offset, length);
-    }
+    checksum.update(placement.strategy().placedBy(key));
     return checksum.getValue();
-  }
-
-  private static int find(char wanted, byte[] bytes, int from, int end) {
-    int at = from;
-    while (at < end && bytes[at] != wanted) {
-      at++;
-    }
-    return at;
   }
 }

@@ -1,6 +1,8 @@
 package dev.ringway.store.member;
 
+import dev.ringway.Placement;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
@@ -9,7 +11,7 @@ final class Throttle {
   private static final long LAPSE_NANOS = Duration.ofMillis(600).toNanos();
   private static final long ASK_AGAIN_NANOS = Duration.ofMillis(5).toNanos();
 
-  private record Applied(Brake brake, String delimiters, long lapsesAt) {}
+  private record Applied(Brake brake, Placement placement, long lapsesAt) {}
 
   private final AtomicLong nextWriteAt = new AtomicLong(System.nanoTime());
   private volatile @Nullable Applied applied;
@@ -19,8 +21,7 @@ final class Throttle {
     Brake brake = state.change() == null ? Brake.OFF : state.running().brake();
     applied =
         brake.engaged()
-            ? new Applied(
-                brake, Brake.delimiters(state.placement()), System.nanoTime() + LAPSE_NANOS)
+            ? new Applied(brake, state.placement(), System.nanoTime() + LAPSE_NANOS)
             : null;
   }
 
@@ -38,8 +39,9 @@ final class Throttle {
       return 0;
     }
     Brake brake = current.brake();
+    byte[] key = Arrays.copyOfRange(bytes, offset, offset + length);
     if (brake.writesPerSecond() == 0
-        || brake.heldTags().contains(Brake.tag(current.delimiters(), bytes, offset, length))) {
+        || brake.heldTags().contains(Brake.tag(current.placement(), key))) {
       return ASK_AGAIN_NANOS;
     }
     return brake.writesPerSecond() == Brake.UNLIMITED ? 0 : takeTurn(brake.writesPerSecond());

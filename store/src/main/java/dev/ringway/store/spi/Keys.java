@@ -1,14 +1,10 @@
 package dev.ringway.store.spi;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.util.Arrays;
+import dev.ringway.store.text.KeyText;
 import java.util.Locale;
 
 /** Keys in messages. */
 public final class Keys {
-  private static final int SHOWN = 200;
-
   private Keys() {}
 
   /** Returns words such as "1 stray key" or "2,000 big keys". */
@@ -18,16 +14,6 @@ public final class Keys {
 
   /** Returns a key as one printable line. */
   public static String display(byte[] key) {
-    String text = new String(key, UTF_8);
-    if (!Arrays.equals(text.getBytes(UTF_8), key)
-        || text.chars().anyMatch(Character::isISOControl)) {
-      StringBuilder escaped = new StringBuilder();
-      for (int i = 0; i < key.length && escaped.length() <= SHOWN; i++) {
-        boolean plain = key[i] >= ' ' && key[i] < 0x7F && key[i] != '\\';
-        escaped.append(plain ? Character.toString(key[i]) : "\\x%02x".formatted(key[i]));
-      }
-      text = escaped.toString();
-    }
-    return text.length() > SHOWN ? text.substring(0, SHOWN) + "..." : text;
+    return KeyText.of(key);
   }
 }

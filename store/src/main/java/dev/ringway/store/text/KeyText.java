@@ -1,0 +1,27 @@
+package dev.ringway.store.text;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.Arrays;
+
+/** A key's bytes, for people to read. */
+public final class KeyText {
+  private static final int SHOWN = 200;
+
+  private KeyText() {}
+
+  /** Returns a key as one printable line. */
+  public static String of(byte[] key) {
+    String text = new String(key, UTF_8);
+    if (!Arrays.equals(text.getBytes(UTF_8), key)
+        || text.chars().anyMatch(Character::isISOControl)) {
+      StringBuilder escaped = new StringBuilder();
+      for (int i = 0; i < key.length && escaped.length() <= SHOWN; i++) {
+        boolean plain = key[i] >= ' ' && key[i] < 0x7F && key[i] != '\\';
+        escaped.append(plain ? Character.toString(key[i]) : "\\x%02x".formatted(key[i]));
+      }
+      text = escaped.toString();
+    }
+    return text.length() > SHOWN ? text.substring(0, SHOWN) + "..." : text;
+  }
+}
