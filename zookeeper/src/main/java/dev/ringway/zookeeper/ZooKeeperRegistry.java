@@ -6,11 +6,15 @@ import dev.ringway.store.StoreException;
 import dev.ringway.store.StoreOptions;
 import dev.ringway.store.spi.Credentials;
 import dev.ringway.store.spi.Registry;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Queue;
 import java.util.concurrent.Callable;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.TimeUnit;
 import org.apache.curator.framework.CuratorFramework;
 import org.apache.curator.framework.CuratorFrameworkFactory;
@@ -26,7 +30,11 @@ import org.apache.zookeeper.data.Stat;
 
 /**
  * The state in the node {@code PATH/state}, and each lease as an ephemeral node under it that holds
- * the member's epoch. With credentials, both are closed to everyone else.
+ * the member's epoch. A state created with credentials is closed to everyone else, and a lease is
+ * as open as the state.
+ *
+ * <p>A write whose answer never came may still be on its way, even under a session that this side
+ * has given up. The next read first settles it, so that what the read lacks can never happen.
  */
 final class ZooKeeperRegistry implements Registry {
   /** Just under the default of ZooKeeper's jute.maxbuffer, past which it drops the connection. */
@@ -35,11 +43,14 @@ final class ZooKeeperRegistry implements Registry {
   private final String hosts;
   private final String statePath;
   private final StoreOptions options;
-  private final List<ACL> acl;
+  private final boolean authenticated;
   private final CuratorFramework client;
   private volatile Runnable listener = () -> {};
   private final Watcher watcher = event -> listener.run();
   private volatile String leasePath = "";
+
+  /** For each write in doubt, a request after whose answer it can no longer take effect. */
+  private final Queue<Callable<Boolean>> doubts = new ConcurrentLinkedQueue<>();
 
   // What the lease's node is known to hold, and in which session.
   private long leaseSession;
@@ -49,8 +60,7 @@ final class ZooKeeperRegistry implements Registry {
     this.hosts = hosts;
     this.statePath = PathUtils.validatePath(path + "/state");
     this.options = options;
-    this.acl =
-        credentials.user() == null ? ZooDefs.Ids.OPEN_ACL_UNSAFE : ZooDefs.Ids.CREATOR_ALL_ACL;
+    this.authenticated = credentials.user() != null;
     int lease = (int) options.lease().toMillis();
     CuratorFrameworkFactory.Builder builder =
         CuratorFrameworkFactory.builder()
@@ -72,6 +82,10 @@ final class ZooKeeperRegistry implements Registry {
   public Optional<Document> read() {
     return call(
         () -> {
+          for (Callable<Boolean> settle : doubts) {
+            settle.call();
+            doubts.remove(settle);
+          }
           // A follower may lag; a session's read waits for its earlier sync with the leader.
           client.sync().forPath(statePath);
           try {
@@ -89,22 +103,30 @@ final class ZooKeeperRegistry implements Registry {
   public boolean create(String text) {
     byte[] data = checked(text);
     // The right to delete a node is its parent's to give, so that is closed as well.
-    createIfAbsent(ZKPaths.getPathAndNode(statePath).getPath(), new byte[0]);
-    return createIfAbsent(statePath, data);
+    call(() -> createIfAbsent(ZKPaths.getPathAndNode(statePath).getPath(), new byte[0]));
+    // Nothing can forestall a creation, so one in doubt is completed.
+    Callable<Boolean> creation = () -> createIfAbsent(statePath, data);
+    return write(creation, creation);
   }
 
+  /** A replacement in doubt is forestalled, by using its version up on the text that is there. */
   @Override
   public boolean replace(Document expected, String text) {
     byte[] data = checked(text);
-    return call(
+    byte[] old = expected.text().getBytes(UTF_8);
+    Stat stat = new Stat();
+    stat.setVersion((int) expected.version());
+    return write(
         () -> {
-          try {
-            client.setData().withVersion((int) expected.version()).forPath(statePath, data);
-            return true;
-          } catch (KeeperException.BadVersionException e) {
-            return false;
+          while (!setIfAt(stat.getVersion(), data)) {
+            // Forestalling changes the version alone, which is no reason for a writer to fail.
+            if (!Arrays.equals(client.getData().storingStatIn(stat).forPath(statePath), old)) {
+              return false;
+            }
           }
-        });
+          return true;
+        },
+        () -> setIfAt(stat.getVersion(), old));
   }
 
   @Override
@@ -123,7 +145,9 @@ final class ZooKeeperRegistry implements Registry {
       return;
     }
     byte[] data = Long.toString(epoch).getBytes(UTF_8);
-    Stat stat = call(() -> writeLease(data, session));
+    // If this write fails, the node may hold either epoch.
+    leaseSession = 0;
+    Stat stat = call(() -> writeLease(data));
     leaseSession = stat.getEphemeralOwner();
     leaseEpoch = epoch;
   }
@@ -139,6 +163,9 @@ final class ZooKeeperRegistry implements Registry {
               members.put(member, Long.parseLong(new String(epoch, UTF_8)));
             } catch (KeeperException.NoNodeException e) {
               // The member left while the others were being read.
+            } catch (KeeperException.NoAuthException e) {
+              // A member whose epoch is hidden is waited for, and then fenced.
+              members.put(member, 0L);
             }
           }
           return members;
@@ -150,35 +177,69 @@ final class ZooKeeperRegistry implements Registry {
     client.close();
   }
 
-  private boolean createIfAbsent(String path, byte[] data) {
+  private boolean write(Callable<Boolean> request, Callable<Boolean> settle) {
     return call(
         () -> {
           try {
-            client.create().creatingParentsIfNeeded().withACL(acl).forPath(path, data);
-            return true;
-          } catch (KeeperException.NodeExistsException e) {
-            return false;
+            return request.call();
+          } catch (KeeperException.NoAuthException | KeeperException.NoNodeException refused) {
+            throw refused;
+          } catch (Exception e) {
+            doubts.add(settle);
+            throw e;
           }
         });
   }
 
+  private boolean setIfAt(int version, byte[] data) throws Exception {
+    try {
+      client.setData().withVersion(version).forPath(statePath, data);
+      return true;
+    } catch (KeeperException.BadVersionException e) {
+      return false;
+    }
+  }
+
+  private boolean createIfAbsent(String path, byte[] data) throws Exception {
+    List<ACL> acl = authenticated ? ZooDefs.Ids.CREATOR_ALL_ACL : ZooDefs.Ids.OPEN_ACL_UNSAFE;
+    try {
+      client.create().creatingParentsIfNeeded().withACL(acl).forPath(path, data);
+      return true;
+    } catch (KeeperException.NodeExistsException e) {
+      return false;
+    }
+  }
+
   /** A node left by this member's last session is updated until it expires, and then made anew. */
-  private Stat writeLease(byte[] data, long session) throws Exception {
-    if (session == leaseSession || client.checkExists().forPath(leasePath) != null) {
+  private Stat writeLease(byte[] data) throws Exception {
+    while (true) {
       try {
         return client.setData().forPath(leasePath, data);
-      } catch (KeeperException.NoNodeException e) {
-        leaseSession = 0;
+      } catch (KeeperException.NoNodeException absent) {
+        try {
+          Stat stat = new Stat();
+          client
+              .create()
+              .storingStatIn(stat)
+              .withMode(CreateMode.EPHEMERAL)
+              .withACL(leaseAcl())
+              .forPath(leasePath, data);
+          return stat;
+        } catch (KeeperException.NodeExistsException e) {
+          // An earlier try was applied, perhaps with another epoch.
+        }
       }
     }
-    Stat stat = new Stat();
-    client
-        .create()
-        .storingStatIn(stat)
-        .withMode(CreateMode.EPHEMERAL)
-        .withACL(acl)
-        .forPath(leasePath, data);
-    return stat;
+  }
+
+  /** Whoever may read the state must be able to read the lease. */
+  private List<ACL> leaseAcl() throws Exception {
+    if (!authenticated) {
+      return ZooDefs.Ids.OPEN_ACL_UNSAFE;
+    }
+    List<ACL> acl = new ArrayList<>(client.getACL().forPath(statePath));
+    acl.addAll(ZooDefs.Ids.CREATOR_ALL_ACL);
+    return acl;
   }
 
   private <T> T call(Callable<T> request) {

@@ -21,6 +21,7 @@ import org.apache.curator.framework.CuratorFramework;
 import org.apache.curator.framework.CuratorFrameworkFactory;
 import org.apache.curator.retry.RetryOneTime;
 import org.apache.zookeeper.KeeperException;
+import org.apache.zookeeper.ZooDefs;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -100,6 +101,43 @@ class ZooKeeperRegistryTest {
     assertThatThrownBy(() -> Store.open(secured + "-typo"))
         .hasMessageContaining("no cluster")
         .hasMessageNotContaining("hunter");
+  }
+
+  @Test
+  void aMemberWithCredentialsOnAnOpenClusterIsSeenByThoseWithout() {
+    try (Store open = Store.create(location, List.of(node("a")));
+        Store known = Store.open(location.replace("zk://", "zk://ops:hunter2@"))) {
+      assertThat(open.status().members()).isEqualTo(2);
+      open.add(node("b"));
+      assertThat(known.status().nodes()).hasSize(2);
+    }
+    try (Registry open = registry();
+        Registry known =
+            new ZooKeeperRegistryProvider()
+                .open(location.replace("zk://", "zk://ops:hunter2@"), BRISK)) {
+      known.join("known", () -> {});
+      known.acknowledge(7);
+      assertThat(open.members()).containsEntry("known", 7L);
+    }
+  }
+
+  @Test
+  void aLeaseThatCannotBeReadCountsAsAMemberThatHasAcknowledgedNothing() throws Exception {
+    try (Registry registry = registry();
+        CuratorFramework other =
+            CuratorFrameworkFactory.builder()
+                .connectString(URI.create(location).getAuthority())
+                .retryPolicy(new RetryOneTime(100))
+                .authorization("digest", "ops:hunter2".getBytes(UTF_8))
+                .build()) {
+      registry.create("state");
+      other.start();
+      other
+          .create()
+          .withACL(ZooDefs.Ids.CREATOR_ALL_ACL)
+          .forPath("/apps/cache/state/closed", "7".getBytes(UTF_8));
+      assertThat(registry.members()).isEqualTo(Map.of("closed", 0L));
+    }
   }
 
   @Test
