@@ -90,6 +90,28 @@ class DamageTest {
   }
 
   @Test
+  void writesGoToABackupThatIsPutInPlaceWhileTheStoreIsOpen(@TempDir Path backups)
+      throws IOException {
+    Path backup = Files.copy(fileOfA, backups.resolve("a.db"));
+    try (Store store = open();
+        Store idle = open()) {
+      idle.put(keyOf("a"), bytes("before"));
+      store.put(keyOf("a"), bytes("before"));
+      for (String suffix : List.of("", "-wal", "-shm")) {
+        Files.delete(Path.of(fileOfA + suffix));
+      }
+      Files.copy(backup, fileOfA);
+      store.put(keyOf("a"), bytes("after"));
+      model.put(keyOf("a"), "after");
+      // Letting go of the deleted file must not take the new one's log with it.
+      assertThat(idle.get(keyOf("a"))).contains(bytes("after"));
+    }
+    try (Store store = open()) {
+      assertHolds(store, model);
+    }
+  }
+
+  @Test
   void verifyFindsDamageInsideAFile() throws IOException {
     byte[] content = Files.readAllBytes(fileOfA);
     Arrays.fill(content, content.length - 4096, content.length, (byte) 0xFF);

@@ -55,6 +55,11 @@ public final class SqlServer implements AutoCloseable {
     return address(name);
   }
 
+  /** Returns a database's address by way of another loopback port, such as a hop's. */
+  public static String atPort(String address, int port) {
+    return address.replaceFirst(":\\d+/", ":" + port + "/");
+  }
+
   @Override
   public void close() {
     process.close();
@@ -80,17 +85,21 @@ public final class SqlServer implements AutoCloseable {
   private static List<String> postgres(Path folder, int port) throws IOException {
     Path password = Files.writeString(folder.resolve("password"), PASSWORD);
     String data = folder.resolve("data").toString();
-    if (ROOT) {
-      Programs.run(List.of("chown", "-R", "postgres", folder.toString()));
-    }
+    handToPostgres(folder);
     Programs.run(
         unprivileged(
             "initdb", "-D", data, "-U", "tester", "-A", "md5", "-N", "--pwfile=" + password));
     return unprivileged("postgres", "-D", data, "-h", "127.0.0.1", "-p", "" + port, "-k", "", "-F");
   }
 
-  /** PostgreSQL refuses to run as root. */
-  private static List<String> unprivileged(String program, String... arguments) {
+  static void handToPostgres(Path folder) {
+    if (ROOT) {
+      Programs.run(List.of("chown", "-R", "postgres", folder.toString()));
+    }
+  }
+
+  /** PostgreSQL and PgBouncer refuse to run as root. */
+  static List<String> unprivileged(String program, String... arguments) {
     List<String> command = new ArrayList<>();
     if (ROOT) {
       command.addAll(List.of("setpriv", "--reuid=postgres", "--regid=postgres", "--clear-groups"));

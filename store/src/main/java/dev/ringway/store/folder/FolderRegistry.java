@@ -1,7 +1,6 @@
 package dev.ringway.store.folder;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
@@ -16,12 +15,12 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.BasicFileAttributes;
-import java.nio.file.attribute.PosixFileAttributeView;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 
 /**
@@ -39,6 +38,10 @@ public final class FolderRegistry implements Registry {
   private final Path state;
   private final StoreOptions options;
   private final Leases leases;
+
+  /** How many of this member's renames a power cut could still undo. */
+  private final AtomicInteger unsynced = new AtomicInteger();
+
   private volatile boolean closed;
 
   public FolderRegistry(Path folder, StoreOptions options) {
@@ -54,7 +57,12 @@ public final class FolderRegistry implements Registry {
       throw new StoreException(folder + " is a file, but a cluster is a folder");
     }
     try {
-      return Optional.of(new Document(new String(Files.readAllBytes(state), UTF_8), 0));
+      String text = new String(Files.readAllBytes(state), UTF_8);
+      // A write that failed after its rename is completed, since the reader will act on it.
+      if (unsynced.get() > 0) {
+        syncFolder();
+      }
+      return Optional.of(new Document(text, 0));
     } catch (NoSuchFileException e) {
       return Optional.empty();
     } catch (IOException e) {
@@ -110,13 +118,15 @@ public final class FolderRegistry implements Registry {
 
   private boolean write(Optional<Document> expected, String text) {
     try {
-      Files.createDirectories(folder);
+      Ownership.createFolders(folder);
       // Readable by its owner alone, since addresses may hold passwords.
       Path draft = Files.createTempFile(folder, "cluster", ".tmp");
       try {
         Files.writeString(draft, text);
         if (expected.isPresent()) {
-          inheritPermissions(draft);
+          Ownership.copy(state, draft);
+        } else {
+          Ownership.ownLikeFolder(draft);
         }
         try (FileChannel channel = FileChannel.open(draft, WRITE)) {
           channel.force(true);
@@ -131,15 +141,18 @@ public final class FolderRegistry implements Registry {
   }
 
   private boolean install(Path draft, Optional<Document> expected) throws IOException {
+    Path lockFile = folder.resolve("cluster.lock");
     long start = System.nanoTime();
     while (System.nanoTime() - start < options.timeout().toNanos()) {
       synchronized (FILE_LOCK_TURN) {
-        try (FileChannel lock = FileChannel.open(folder.resolve("cluster.lock"), CREATE, WRITE)) {
+        Ownership.createFile(lockFile);
+        try (FileChannel lock = FileChannel.open(lockFile, WRITE)) {
           if (lock.tryLock() != null) {
             if (!read().equals(expected)) {
               return false;
             }
             Files.move(draft, state, StandardCopyOption.ATOMIC_MOVE);
+            unsynced.incrementAndGet();
             syncFolder();
             return true;
           }
@@ -150,23 +163,21 @@ public final class FolderRegistry implements Registry {
     throw new StoreException("a stopped process has locked " + folder + ": wake it or end it");
   }
 
-  private void inheritPermissions(Path draft) throws IOException {
-    if (posix()) {
-      Files.setPosixFilePermissions(draft, Files.getPosixFilePermissions(state));
-    }
-  }
-
-  /** Makes the rename durable. Windows cannot open a folder, and does not need this. */
-  private void syncFolder() throws IOException {
-    if (posix()) {
+  /** Makes the renames durable. Windows cannot open a folder, and does not need this. */
+  private synchronized void syncFolder() throws IOException {
+    int renames = unsynced.get();
+    if (renames > 0 && Ownership.posix(folder)) {
+      // An interrupt would close the channel.
+      boolean interrupted = Thread.interrupted();
       try (FileChannel channel = FileChannel.open(folder, READ)) {
         channel.force(true);
+      } finally {
+        if (interrupted) {
+          Thread.currentThread().interrupt();
+        }
       }
     }
-  }
-
-  private boolean posix() {
-    return Files.getFileAttributeView(folder, PosixFileAttributeView.class) != null;
+    unsynced.addAndGet(-renames);
   }
 
   private void poll(Runnable listener) {

@@ -35,7 +35,7 @@ final class Leases {
   }
 
   synchronized void take(String member) throws IOException {
-    Files.createDirectories(folder);
+    Ownership.createFolders(folder);
     own = folder.resolve(member);
     renew(0);
   }
@@ -47,6 +47,7 @@ final class Leases {
       Files.writeString(
           draft,
           epoch + " " + expiry + " " + ProcessHandle.current().pid() + " " + processSpace + "\n");
+      Ownership.shareLikeFolder(draft);
       Files.move(draft, own, StandardCopyOption.ATOMIC_MOVE);
     }
   }

@@ -41,7 +41,7 @@ final class Connector implements DataSource {
         user = Credentials.part(parameter.substring("user=".length()));
       } else if (parameter.startsWith("password=")) {
         password = Credentials.part(parameter.substring("password=".length()));
-      } else {
+      } else if (!dialect.overrides(parameter)) {
         others.add(parameter);
       }
     }

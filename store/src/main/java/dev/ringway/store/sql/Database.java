@@ -3,10 +3,12 @@ package dev.ringway.store.sql;
 import com.zaxxer.hikari.HikariConfig;
 import com.zaxxer.hikari.HikariDataSource;
 import com.zaxxer.hikari.pool.HikariPool;
+import dev.ringway.store.spi.Keys;
 import dev.ringway.store.spi.NotAppliedException;
 import dev.ringway.store.spi.ShardContext;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** A shard's pool of connections, made at first use. Thread-safe. */
@@ -18,10 +20,23 @@ final class Database implements AutoCloseable {
     T in(Session session) throws SQLException;
   }
 
+  /** The work needs a connection that has the server's present settings. */
+  private static final class Outdated extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    /** Work on two databases nests, and only this one's is to be repeated. */
+    private final transient Database database;
+
+    Outdated(Database database) {
+      this.database = database;
+    }
+  }
+
   final ShardContext context;
   final Dialect dialect;
   private final Connector connector;
   private @Nullable HikariDataSource pool;
+  private @Nullable Object poolStorage;
   private boolean closed;
 
   Database(ShardContext context) {
@@ -32,19 +47,43 @@ final class Database implements AutoCloseable {
 
   /** Runs work on a pooled connection. Any failure but that of a commit counts as not applied. */
   <T> T run(Work<T> work) {
-    if (!dialect.present()) {
-      throw context.refusal(
-          "has lost its file: put it back, or discard the node's keys if it is gone for good",
-          null);
-    }
-    try {
-      HikariDataSource connections = pool();
-      try (Session session = new Session(this, connections)) {
-        return work.in(session);
+    for (boolean repeated = false; ; repeated = true) {
+      try {
+        HikariDataSource connections = pool(storage());
+        try (Session session = new Session(this, connections)) {
+          return work.in(session);
+        }
+      } catch (SQLException e) {
+        throw failure(e);
+      } catch (Outdated e) {
+        if (!equals(e.database)) {
+          throw e;
+        }
+        if (repeated) {
+          throw context.refusal("does not give new connections its max_allowed_packet", e);
+        }
       }
-    } catch (SQLException e) {
-      throw failure(e);
     }
+  }
+
+  /** Retires the connections, and returns what to throw so that the work is run on a new one. */
+  synchronized RuntimeException renewConnections() {
+    if (pool != null) {
+      pool.getHikariPoolMXBean().softEvictConnections();
+    }
+    return new Outdated(this);
+  }
+
+  NotAppliedException tooLarge(byte[] key, long bytes, long limit) {
+    return context.refusal(
+        String.format(
+            Locale.ROOT,
+            "cannot take the value of '%s', which has %,d bytes: raise its max_allowed_packet"
+                + " from %,d",
+            Keys.display(key),
+            bytes,
+            limit),
+        null);
   }
 
   /** Returns the answer of a query for one text. */
@@ -72,11 +111,27 @@ final class Database implements AutoCloseable {
     }
   }
 
-  private synchronized HikariDataSource pool() throws SQLException {
+  private Object storage() {
+    return dialect
+        .storage()
+        .orElseThrow(
+            () ->
+                context.refusal(
+                    "has lost its file: put it back, or discard the node's keys if it is gone for good",
+                    null));
+  }
+
+  private synchronized HikariDataSource pool(Object storage) throws SQLException {
     if (closed) {
       throw new SQLException("it is closed");
     }
+    // Asked again, since another thread may have seen a later file than this one did.
+    if (pool != null && !storage.equals(poolStorage) && !storage().equals(poolStorage)) {
+      pool.close();
+      pool = null;
+    }
     if (pool == null) {
+      poolStorage = storage();
       HikariConfig config = new HikariConfig();
       config.setDataSource(connector);
       config.setPoolName("ringway-" + context.node().name());

@@ -1,14 +1,39 @@
 package dev.ringway.store.sql;
 
 import dev.ringway.store.StoreOptions;
+import dev.ringway.store.spi.Marker;
 import java.sql.Connection;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.Properties;
 
-/** PostgreSQL. */
+/**
+ * PostgreSQL, directly or behind a pooler that lends a connection for one transaction at a time. So
+ * no setting outlasts a transaction.
+ */
 final class Postgres implements Dialect {
+  private static final String LOCK_NOT_AVAILABLE = "55P03";
+
+  /** Other programs are spared, and so are readers, who hold nobody up. */
+  private static final String END_FROZEN =
+      """
+      SELECT pg_terminate_backend(pid) FROM pg_stat_activity
+      WHERE datname = current_database() AND application_name = current_setting('application_name')
+        AND wait_event_type = 'Client' AND state_change < now() - ? * interval '1 millisecond'
+        AND pid IN (SELECT pid FROM pg_locks
+          WHERE relation = to_regclass('ringway_shard') AND granted AND mode <> 'AccessShareLock')
+      """;
+
+  private final long leaseMillis;
+
+  Postgres(StoreOptions options) {
+    this.leaseMillis = options.lease().toMillis();
+  }
+
   @Override
   public Properties properties(StoreOptions options) {
     String seconds = Long.toString(options.timeout().plusMillis(999).toSeconds());
@@ -21,11 +46,22 @@ final class Postgres implements Dialect {
     return properties;
   }
 
+  /**
+   * A prepared statement is faster, but stays on one of the server's connections. A pooler gives
+   * itself away by greeting its client with a process id that is not the server's.
+   */
   @Override
   public void initialize(Connection connection, StoreOptions options) throws SQLException {
-    connection.setTransactionIsolation(Connection.TRANSACTION_READ_COMMITTED);
-    try (Statement statement = connection.createStatement()) {
-      statement.execute("SET idle_in_transaction_session_timeout = " + options.lease().toMillis());
+    try (Statement statement = connection.createStatement();
+        ResultSet backend = statement.executeQuery("SELECT pg_backend_pid()")) {
+      // The driver is the user's to supply, so this module cannot name its classes.
+      Class<?> driver = connection.getClass();
+      if (!backend.next()
+          || !driver.getMethod("getBackendPID").invoke(connection).equals(backend.getInt(1))) {
+        driver.getMethod("setPrepareThreshold", int.class).invoke(connection, 0);
+      }
+    } catch (ReflectiveOperationException e) {
+      // Another driver, or one wrapped by a tool, keeps the settings of its address.
     }
   }
 
@@ -52,9 +88,34 @@ final class Postgres implements Dialect {
 
   /** A table lock, since its queue is fair: overlapping row locks could starve the fence. */
   @Override
-  public String begin(boolean exclusive) {
-    return "BEGIN; LOCK TABLE ringway_shard IN "
-        + (exclusive ? "EXCLUSIVE" : "ROW SHARE")
-        + " MODE";
+  public Optional<Marker> begin(Session session, boolean exclusive, Duration patience)
+      throws SQLException {
+    return session.markerAfterPrepared(
+        "BEGIN ISOLATION LEVEL READ COMMITTED"
+            + ("; SET LOCAL idle_in_transaction_session_timeout = " + leaseMillis)
+            + ("; SET LOCAL lock_timeout = " + patience.toMillis())
+            + ("; LOCK TABLE ringway_shard IN " + (exclusive ? "EXCLUSIVE" : "ROW SHARE"))
+            + (" MODE; " + SELECT_MARKER));
+  }
+
+  /** A frozen member's snapshot stops nobody, but must not hold vacuuming back for good. */
+  @Override
+  public String beginSnapshot() {
+    return "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY"
+        + "; SET LOCAL idle_in_transaction_session_timeout = '1min'";
+  }
+
+  @Override
+  public boolean lockTimedOut(SQLException failure) {
+    return LOCK_NOT_AVAILABLE.equals(failure.getSQLState());
+  }
+
+  /**
+   * The server's own timeout does not run in the middle of a statement or a reply. The caller has
+   * waited for a lease, and half of one in silence tells a frozen member from a busy one.
+   */
+  @Override
+  public void endFrozen(Session session) throws SQLException {
+    session.query(END_FROZEN, List.of(leaseMillis / 2), row -> true);
   }
 }

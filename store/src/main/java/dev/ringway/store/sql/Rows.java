@@ -1,7 +1,6 @@
 package dev.ringway.store.sql;
 
 import dev.ringway.store.Entry;
-import dev.ringway.store.spi.Shard.After;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
@@ -12,25 +11,31 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /** The statements on a shard's data. A row that has expired counts as absent. */
 final class Rows {
   /** The most keys in one statement. */
   static final int CHUNK = 1000;
 
+  /** The most bytes of keys in one statement, which then fits a packet limit of 1 MiB. */
+  private static final int CHUNK_BYTES = 256 << 10;
+
   /** Longer values are left out of listings and fetched singly, which bounds a page's bytes. */
   private static final int LISTED_BYTES = 8 << 10;
 
-  private static final String LIVE = "(expires IS NULL OR expires > ?)";
+  static final String LIVE = "(expires IS NULL OR expires > ?)";
   private static final String WHOLE = "SELECT k, v, expires, 0 FROM ringway_data WHERE ";
-  private static final String LISTED =
-      "SELECT k, CASE WHEN LENGTH(v) <= %d THEN v END, expires, CASE WHEN LENGTH(v) <= %d THEN 0 ELSE 1 END"
-              .formatted(LISTED_BYTES, LISTED_BYTES)
-          + " FROM ringway_data WHERE ";
+  static final String LISTED_COLUMNS =
+      "k, CASE WHEN LENGTH(v) <= %d THEN v END, expires, CASE WHEN LENGTH(v) <= %d THEN 0 ELSE 1 END"
+          .formatted(LISTED_BYTES, LISTED_BYTES);
+  private static final String LISTED = "SELECT " + LISTED_COLUMNS + " FROM ringway_data WHERE ";
 
   /** A row in a listing, whose value is missing if it is long. */
   record Listed(Entry entry, boolean truncated) {}
+
+  /** A key, and the length of its value. */
+  @SuppressWarnings("ArrayRecordComponent")
+  record Sized(byte[] key, long bytes) {}
 
   private final Session session;
 
@@ -38,13 +43,22 @@ final class Rows {
     this.session = session;
   }
 
-  /** Splits a list into runs that fit one statement. */
-  static <T> List<List<T>> chunks(List<T> items) {
-    List<List<T>> chunks = new ArrayList<>();
-    for (int from = 0; from < items.size(); from += CHUNK) {
-      chunks.add(items.subList(from, Math.min(items.size(), from + CHUNK)));
+  /** Splits keys into runs that fit one statement. */
+  static List<List<byte[]>> chunks(List<byte[]> keys) {
+    List<List<byte[]>> chunks = new ArrayList<>();
+    for (int from = 0, to = 0; from < keys.size(); from = to) {
+      for (long bytes = 0; to < keys.size() && to - from < CHUNK && bytes < CHUNK_BYTES; to++) {
+        bytes += keys.get(to).length;
+      }
+      chunks.add(keys.subList(from, to));
     }
     return chunks;
+  }
+
+  /** Returns the parameters that store an entry: its key, value and expiry. */
+  static List<Object> columns(Entry entry) {
+    return Arrays.asList(
+        entry.key(), entry.value(), entry.expiresAt().map(Instant::toEpochMilli).orElse(null));
   }
 
   List<Entry> find(List<byte[]> keys) throws SQLException {
@@ -57,12 +71,15 @@ final class Rows {
     return session.query(LISTED + among(keys), keys, Rows::listed);
   }
 
-  List<Listed> listAfter(@Nullable After cursor, int limit) throws SQLException {
-    return after(LISTED, cursor, limit, Rows::listed);
-  }
-
-  List<byte[]> keysAfter(@Nullable After cursor, int limit) throws SQLException {
-    return after("SELECT k FROM ringway_data WHERE ", cursor, limit, row -> bytes(row, 1));
+  /** Finds the live ones among these keys whose values are longer than this. */
+  List<Sized> longerThan(long bytes, List<byte[]> keys) throws SQLException {
+    List<Object> parameters = withNow(keys);
+    parameters.add(bytes);
+    return session.query(
+        "SELECT k, LENGTH(v) FROM ringway_data WHERE %s AND %s AND LENGTH(v) > ?"
+            .formatted(among(keys), LIVE),
+        parameters,
+        row -> new Sized(bytes(row, 1), row.getLong(2)));
   }
 
   /** Returns a listed row with its value, unless it has gone since. */
@@ -85,12 +102,7 @@ final class Rows {
   void put(List<Entry> entries) throws SQLException {
     List<Entry> sorted = new ArrayList<>(entries);
     sorted.sort(Comparator.comparing(Entry::key, Arrays::compareUnsigned));
-    session.updateEach(
-        session.database.dialect.upsert(),
-        sorted,
-        e ->
-            Arrays.asList(
-                e.key(), e.value(), e.expiresAt().map(Instant::toEpochMilli).orElse(null)));
+    session.database.dialect.store(session, sorted);
   }
 
   /** Deletes these keys' rows, and returns how many were live. */
@@ -119,14 +131,6 @@ final class Rows {
     return session.query(sql, parameters, row -> row.getLong(1)).get(0);
   }
 
-  private <T> List<T> after(String select, @Nullable After cursor, int limit, Session.Row<T> reader)
-      throws SQLException {
-    return session.query(
-        select + (cursor == null ? "" : "k > ? AND ") + LIVE + " ORDER BY k LIMIT " + limit,
-        withNow(cursor == null ? List.of() : List.of(cursor.key())),
-        reader);
-  }
-
   private static String among(List<byte[]> keys) {
     return "k IN (" + String.join(",", Collections.nCopies(keys.size(), "?")) + ")";
   }
@@ -137,7 +141,7 @@ final class Rows {
     return parameters;
   }
 
-  private static Listed listed(ResultSet row) throws SQLException {
+  static Listed listed(ResultSet row) throws SQLException {
     Entry entry = Entry.of(bytes(row, 1), bytes(row, 2));
     long expires = row.getLong(3);
     return new Listed(
@@ -146,7 +150,7 @@ final class Rows {
   }
 
   /** SQLite's driver may give null for no bytes. */
-  private static byte[] bytes(ResultSet row, int column) throws SQLException {
+  static byte[] bytes(ResultSet row, int column) throws SQLException {
     return Objects.requireNonNullElseGet(row.getBytes(column), () -> new byte[0]);
   }
 }

@@ -2,6 +2,7 @@ package dev.ringway.store.sql;
 
 import com.zaxxer.hikari.HikariDataSource;
 import dev.ringway.store.StoreException;
+import dev.ringway.store.StoreOptions;
 import dev.ringway.store.spi.Marker;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
@@ -9,6 +10,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.sql.Types;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -34,6 +36,11 @@ final class Session implements AutoCloseable {
     T run() throws SQLException;
   }
 
+  /** The body of a transaction that is given the marker, if there is one. */
+  interface Marked<T> {
+    T run(Optional<Marker> marker) throws SQLException;
+  }
+
   final Database database;
   private final HikariDataSource pool;
   private final Connection connection;
@@ -47,38 +54,66 @@ final class Session implements AutoCloseable {
 
   /** Throws unless the shard lets this epoch in. */
   void admit(long epoch) throws SQLException {
-    admit(marker(Dialect.SELECT_MARKER), epoch);
+    admit(marker(), epoch);
   }
 
   /** Runs a transaction that commits only while the shard lets this epoch in. */
   <T> T write(long epoch, Body<T> body) throws SQLException {
-    for (int retries = 0; ; retries++) {
+    return transaction(
+        false,
+        marker -> {
+          admit(marker, epoch);
+          return body.run();
+        });
+  }
+
+  /**
+   * Runs a transaction with the marker locked, exclusively if it is to change.
+   *
+   * <p>The server bounds each wait for a lock, so none stays queued after its caller has given up.
+   * The first wait is one lease, after which frozen members are put out of the way. Later ones are
+   * longer, so that slow but healthy writers cannot starve a fence.
+   */
+  <T> T transaction(boolean exclusive, Marked<T> body) throws SQLException {
+    StoreOptions options = database.context.options();
+    Duration longest = Duration.ofMillis(options.timeout().toMillis() * 3 / 4);
+    Duration patience = shorter(options.lease(), longest);
+    long start = System.nanoTime();
+    for (int deadlocks = 0, waits = 0; ; ) {
       try {
-        admit(begin(false), epoch);
-        T result = body.run();
+        inTransaction = true;
+        T result = body.run(database.dialect.begin(this, exclusive, patience));
         commit();
         return result;
       } catch (SQLException e) {
-        if (retries == DEADLOCK_RETRIES || !String.valueOf(e.getSQLState()).startsWith("40")) {
+        if (database.dialect.lockTimedOut(e)) {
+          rollBack();
+          database.dialect.endFrozen(this);
+          if (++waits > 2 && System.nanoTime() - start > options.timeout().toNanos()) {
+            throw e;
+          }
+          patience = waits == 1 ? patience : shorter(patience.multipliedBy(2), longest);
+        } else if (String.valueOf(e.getSQLState()).startsWith("40")
+            && deadlocks++ < DEADLOCK_RETRIES) {
+          rollBack();
+        } else {
           throw e;
         }
-        rollBack();
       }
     }
   }
 
-  /** Begins a transaction, and returns the marker, which is locked until it ends. */
-  Optional<Marker> begin(boolean exclusive) throws SQLException {
+  /** Begins a transaction that only reads, and sees no write that commits while it lasts. */
+  void beginSnapshot() throws SQLException {
     inTransaction = true;
-    execute(database.dialect.begin(exclusive));
-    return marker(database.dialect.selectMarker(exclusive));
+    execute(database.dialect.beginSnapshot());
   }
 
   /** Commits, unless the transaction was rolled back. */
-  void commit() {
+  private void commit() {
     try {
       if (inTransaction) {
-        execute("COMMIT");
+        execute(database.dialect.end("COMMIT"));
         inTransaction = false;
       }
     } catch (SQLException e) {
@@ -88,14 +123,31 @@ final class Session implements AutoCloseable {
   }
 
   void rollBack() throws SQLException {
-    execute("ROLLBACK");
+    execute(database.dialect.end("ROLLBACK"));
     inTransaction = false;
   }
 
-  Optional<Marker> marker(String sql) throws SQLException {
-    return query(sql, r -> new Marker(r.getInt(1), r.getString(2), r.getString(3), r.getLong(4)))
-        .stream()
-        .findFirst();
+  Optional<Marker> marker() throws SQLException {
+    return query(Dialect.SELECT_MARKER, Session::readMarker).stream().findFirst();
+  }
+
+  /** Sends statements in one round trip, of which the last selects the marker. */
+  Optional<Marker> markerAfter(String statements) throws SQLException {
+    try (Statement statement = connection.createStatement()) {
+      return selectedMarker(statement, statement.execute(statements));
+    }
+  }
+
+  /** Does what {@link #markerAfter} does, for a driver that can prepare several statements. */
+  Optional<Marker> markerAfterPrepared(String statements) throws SQLException {
+    try (PreparedStatement statement = connection.prepareStatement(statements)) {
+      return selectedMarker(statement, statement.execute());
+    }
+  }
+
+  /** Returns the answer of a query for one number. */
+  long number(String sql) throws SQLException {
+    return query(sql, row -> row.getLong(1)).get(0);
   }
 
   <T> List<T> query(String sql, Row<T> reader) throws SQLException {
@@ -162,6 +214,24 @@ final class Session implements AutoCloseable {
         marker.orElseThrow(
             () -> database.context.refusal("has lost the row that marks it as a shard", null)),
         epoch);
+  }
+
+  private static Optional<Marker> selectedMarker(Statement statement, boolean atRows)
+      throws SQLException {
+    while (!atRows && statement.getUpdateCount() != -1) {
+      atRows = statement.getMoreResults();
+    }
+    try (ResultSet rows = statement.getResultSet()) {
+      return rows.next() ? Optional.of(readMarker(rows)) : Optional.empty();
+    }
+  }
+
+  private static Marker readMarker(ResultSet row) throws SQLException {
+    return new Marker(row.getInt(1), row.getString(2), row.getString(3), row.getLong(4));
+  }
+
+  private static Duration shorter(Duration one, Duration other) {
+    return one.compareTo(other) < 0 ? one : other;
   }
 
   private static void bind(PreparedStatement statement, List<?> parameters) throws SQLException {

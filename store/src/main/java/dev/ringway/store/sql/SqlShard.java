@@ -1,6 +1,7 @@
 package dev.ringway.store.sql;
 
 import dev.ringway.store.Entry;
+import dev.ringway.store.Store;
 import dev.ringway.store.spi.Inspection;
 import dev.ringway.store.spi.Marker;
 import dev.ringway.store.spi.Shard;
@@ -14,7 +15,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** A shard in two tables: {@code ringway_data}, and {@code ringway_shard} for the marker. */
+/** A shard with its keys in the table {@code ringway_data}, and its marker in {@link Claims}. */
 public final class SqlShard implements Shard {
   private static final int KEYS_PER_PAGE = 5000;
   private static final int ENTRIES_PER_PAGE = 1000;
@@ -23,11 +24,13 @@ public final class SqlShard implements Shard {
 
   final Database database;
   private final ShardContext context;
+  private final Claims claims;
   private volatile long nextPurge = System.nanoTime();
 
   public SqlShard(ShardContext context) {
     this.context = context;
     this.database = new Database(context);
+    this.claims = new Claims(database);
   }
 
   @Override
@@ -92,7 +95,7 @@ public final class SqlShard implements Shard {
   @Override
   public Page<byte[]> keys(@Nullable Cursor cursor) {
     List<byte[]> keys =
-        database.run(session -> new Rows(session).keysAfter((After) cursor, KEYS_PER_PAGE));
+        database.run(session -> new Listing(session, (After) cursor, KEYS_PER_PAGE).keys());
     return new Page<>(
         keys, keys.size() < KEYS_PER_PAGE ? null : new After(keys.get(keys.size() - 1)));
   }
@@ -102,7 +105,7 @@ public final class SqlShard implements Shard {
     return database.run(
         session -> {
           Rows rows = new Rows(session);
-          List<Rows.Listed> listed = rows.listAfter((After) cursor, ENTRIES_PER_PAGE);
+          List<Rows.Listed> listed = new Listing(session, (After) cursor, ENTRIES_PER_PAGE).rows();
           List<Entry> entries = new ArrayList<>();
           int taken = 0;
           for (long bytes = 0; taken < listed.size() && bytes < PAGE_BYTES; taken++) {
@@ -164,25 +167,47 @@ public final class SqlShard implements Shard {
   /** A sweep passes over expired rows, and they must not linger on a node that lost their keys. */
   @Override
   public void settle(Map<String, Shard> peers) {
+    long epoch = context.registryEpoch().getAsLong();
     for (int purged = KEYS_PER_PAGE; purged == KEYS_PER_PAGE; ) {
-      purged = database.run(session -> new Rows(session).purge(KEYS_PER_PAGE));
+      purged =
+          database.run(
+              session -> session.write(epoch, () -> new Rows(session).purge(KEYS_PER_PAGE)));
+    }
+  }
+
+  @Override
+  public void requireFit(Shard target, List<byte[]> keys) {
+    Database other = ((SqlShard) target).database;
+    // A new node's file is not there yet, and a file has no limit.
+    long limit =
+        other.dialect.storage().isEmpty() ? Long.MAX_VALUE : other.run(other.dialect::largestValue);
+    if (limit < Store.MAX_VALUE_BYTES) {
+      for (List<byte[]> chunk : Rows.chunks(keys)) {
+        List<Rows.Sized> large =
+            database.run(session -> new Rows(session).longerThan(limit, chunk));
+        if (!large.isEmpty()) {
+          throw other.tooLarge(large.get(0).key(), large.get(0).bytes(), limit);
+        }
+      }
     }
   }
 
   @Override
   public Inspection inspect() {
-    boolean exists = exists();
-    if (exists) {
-      // Fails on a read-only replica.
-      database.run(
-          session -> session.update("UPDATE ringway_shard SET id = id WHERE 1 = 0", List.of()));
-    }
+    boolean exists = claims.exists();
+    Optional<Marker> marker = exists ? database.run(SqlShard::tryWriting) : Optional.empty();
     return new Inspection(
-        "SQL",
-        database.dialect.identity(database),
-        exists ? database.run(session -> session.marker(Dialect.SELECT_MARKER)) : Optional.empty(),
-        exists,
-        Long.MAX_VALUE);
+        "SQL", database.dialect.identity(database), marker, exists, Long.MAX_VALUE);
+  }
+
+  /** Returns the marker, or fails on a read-only replica. */
+  private static Optional<Marker> tryWriting(Session session) throws SQLException {
+    return session.transaction(
+        false,
+        marker -> {
+          session.update("UPDATE ringway_shard SET id = id WHERE 1 = 0", List.of());
+          return marker;
+        });
   }
 
   @Override
@@ -200,67 +225,21 @@ public final class SqlShard implements Shard {
 
   @Override
   public void claim(long epoch) {
-    try {
-      database.dialect.createDatabase();
-    } catch (SQLException e) {
-      throw database.failure(e);
-    }
-    database.run(
-        session -> {
-          for (String statement : database.dialect.schema()) {
-            session.execute(statement);
-          }
-          if (session.begin(true).isEmpty()) {
-            session.update(
-                "INSERT INTO ringway_shard VALUES (1, ?, ?, ?, ?)",
-                List.of(Marker.FORMAT, context.cluster(), context.node().name(), epoch));
-          }
-          return raise(session, epoch);
-        });
+    claims.claim(epoch);
   }
 
   @Override
   public void fence(long epoch) {
-    database.run(
-        session -> {
-          session.begin(true);
-          return raise(session, epoch);
-        });
+    claims.fence(epoch);
   }
 
-  private static int raise(Session session, long epoch) throws SQLException {
-    session.admit(Long.MAX_VALUE);
-    int raised =
-        session.update("UPDATE ringway_shard SET epoch = ? WHERE epoch < ?", List.of(epoch, epoch));
-    session.commit();
-    return raised;
-  }
-
-  /** Without its marker a shard lets no epoch in, so taking it off is the fence. */
   @Override
   public void release(long epoch) {
-    if (exists()) {
-      database.run(
-          session -> {
-            boolean own = session.begin(true).filter(context::owns).isPresent();
-            if (own) {
-              session.update("DELETE FROM ringway_shard WHERE epoch <= ?", List.of(epoch));
-              session.commit();
-            }
-            return own;
-          });
-    }
+    claims.release(epoch);
   }
 
   @Override
   public void close() {
     database.close();
-  }
-
-  private boolean exists() {
-    return database.dialect.present()
-        && !database
-            .run(session -> session.query(database.dialect.findTables(), row -> true))
-            .isEmpty();
   }
 }

@@ -1,15 +1,21 @@
 package dev.ringway.store.sql;
 
 import dev.ringway.store.StoreOptions;
+import dev.ringway.store.folder.Ownership;
+import dev.ringway.store.spi.Marker;
 import dev.ringway.store.spi.ShardContext;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.Properties;
 import java.util.concurrent.locks.LockSupport;
 import org.sqlite.BusyHandler;
@@ -67,14 +73,27 @@ final class Sqlite implements Dialect {
 
   /** Asked before every use, since an open connection would go on writing to a deleted file. */
   @Override
-  public boolean present() {
-    return file.toFile().exists();
+  public Optional<Object> storage() {
+    try {
+      Object key = Files.readAttributes(file, BasicFileAttributes.class).fileKey();
+      // Windows has no such key, and does not let an open file be deleted.
+      return Optional.of(key == null ? file : key);
+    } catch (IOException e) {
+      return Optional.empty();
+    }
   }
 
   @Override
+  public boolean deletable() {
+    return true;
+  }
+
+  /** SQLite gives its log the mode of the database's file, and as root its owner too. */
+  @Override
   public void createDatabase() throws SQLException {
     try {
-      Files.createDirectories(file.getParent());
+      Ownership.createFolders(Objects.requireNonNull(file.getParent()));
+      Ownership.createFile(file);
     } catch (IOException e) {
       throw new SQLException(e.toString(), e);
     }
@@ -108,8 +127,15 @@ final class Sqlite implements Dialect {
   }
 
   @Override
-  public String begin(boolean exclusive) {
-    return "BEGIN IMMEDIATE";
+  public Optional<Marker> begin(Session session, boolean exclusive, Duration patience)
+      throws SQLException {
+    session.execute("BEGIN IMMEDIATE");
+    return session.marker();
+  }
+
+  @Override
+  public String beginSnapshot() {
+    return "BEGIN";
   }
 
   @Override

@@ -24,16 +24,15 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.EnumMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
@@ -43,7 +42,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 @ParameterizedClass
 @ValueSource(strings = {"SQLITE", "POSTGRESQL", "MARIADB"})
 class SqlShardTest {
-  private static final Map<SqlServer.Kind, SqlServer> SERVERS = new EnumMap<>(SqlServer.Kind.class);
+  @RegisterExtension static final Databases DATABASES = new Databases();
 
   @Parameter String kind;
   @TempDir Path temp;
@@ -63,12 +62,6 @@ class SqlShardTest {
       member.close();
       store.close();
     }
-  }
-
-  @AfterAll
-  static void stopServers() {
-    SERVERS.values().forEach(SqlServer::close);
-    SERVERS.clear();
   }
 
   @Test
@@ -269,12 +262,6 @@ class SqlShardTest {
   }
 
   private Node node(String name) {
-    return Node.of(name)
-        .withAddress(
-            kind.equals("SQLITE")
-                ? "jdbc:sqlite:" + temp.resolve(name + ".sqlite")
-                : SERVERS
-                    .computeIfAbsent(SqlServer.Kind.valueOf(kind), SqlServer::start)
-                    .newDatabase());
+    return Node.of(name).withAddress(DATABASES.create(kind, temp));
   }
 }
