@@ -24,13 +24,15 @@ import org.junit.jupiter.api.Test;
 
 /** Whatever became of a write, the next read that succeeds has the last word on it. */
 class UncertainWriteTest {
+  private static final StoreOptions PATIENT =
+      StoreOptions.defaults().withLease(Duration.ofSeconds(10)).withTimeout(Duration.ofSeconds(30));
   private static final StoreOptions BRISK =
-      StoreOptions.defaults().withLease(Duration.ofSeconds(3)).withTimeout(Duration.ofSeconds(10));
+      StoreOptions.defaults().withLease(Duration.ofSeconds(2)).withTimeout(Duration.ofSeconds(3));
 
   private final ZooKeeperServer zooKeeper = new ZooKeeperServer();
   private final Hop hop = Hop.before(zooKeeper.port());
-  private final Registry direct = open(zooKeeper.port());
-  private final Registry distant = open(hop.port());
+  private final Registry direct = open(zooKeeper.port(), PATIENT);
+  private Registry distant = open(hop.port(), PATIENT);
 
   @AfterEach
   void stop() {
@@ -106,6 +108,9 @@ class UncertainWriteTest {
   }
 
   private void holdUntilItFails(String text, Runnable write) throws Exception {
+    distant.close();
+    distant = open(hop.port(), BRISK);
+    settledRead();
     CompletableFuture<Void> held = hop.holdRequest(text);
     CompletableFuture<Void> written = CompletableFuture.runAsync(write);
     held.get(60, SECONDS);
@@ -129,7 +134,7 @@ class UncertainWriteTest {
     return read.get();
   }
 
-  private static Registry open(int port) {
-    return new ZooKeeperRegistryProvider().open("zk://127.0.0.1:" + port + "/c", BRISK);
+  private static Registry open(int port, StoreOptions options) {
+    return new ZooKeeperRegistryProvider().open("zk://127.0.0.1:" + port + "/c", options);
   }
 }

@@ -76,7 +76,10 @@ final class Connector implements DataSource {
           return DriverManager.getConnection(candidate, properties);
         } catch (SQLException | RuntimeException e) {
           String message = Objects.toString(e.getMessage(), e.getClass().getName());
-          throw new SQLException(credentials.scrub(message.replace(candidate, "the address")));
+          String scrubbed = credentials.scrub(message.replace(candidate, "the address"));
+          throw e instanceof SQLException known
+              ? new SQLException(scrubbed, known.getSQLState(), known.getErrorCode())
+              : new SQLException(scrubbed);
         }
       }
     }

@@ -3,9 +3,11 @@ package dev.ringway.store.sql;
 import com.zaxxer.hikari.HikariConfig;
 import com.zaxxer.hikari.HikariDataSource;
 import com.zaxxer.hikari.pool.HikariPool;
+import dev.ringway.store.spi.BusyException;
 import dev.ringway.store.spi.Keys;
 import dev.ringway.store.spi.NotAppliedException;
 import dev.ringway.store.spi.ShardContext;
+import dev.ringway.store.spi.UnfitException;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.Locale;
@@ -74,16 +76,11 @@ final class Database implements AutoCloseable {
     return new Outdated(this);
   }
 
-  NotAppliedException tooLarge(byte[] key, long bytes, long limit) {
-    return context.refusal(
-        String.format(
-            Locale.ROOT,
-            "cannot take the value of '%s', which has %,d bytes: raise its max_allowed_packet"
-                + " from %,d",
-            Keys.display(key),
-            bytes,
-            limit),
-        null);
+  UnfitException tooLarge(byte[] key, long bytes, long limit) {
+    String problem =
+        "cannot take the value of '%s', which has %,d bytes: raise its max_allowed_packet from %,d";
+    return new UnfitException(
+        context.says(String.format(Locale.ROOT, problem, Keys.display(key), bytes, limit)));
   }
 
   /** Returns the answer of a query for one text. */
@@ -99,6 +96,11 @@ final class Database implements AutoCloseable {
 
   NotAppliedException failure(SQLException e) {
     String message = reason(e);
+    if (dialect.busy(e.getCause() instanceof SQLException cause ? cause : e)) {
+      BusyException busy = new BusyException(message);
+      busy.addSuppressed(e);
+      return context.refusal("is busy: " + message, busy);
+    }
     boolean damaged = message.matches(".*(SQLITE_CORRUPT|SQLITE_NOTADB|no such table).*");
     return context.refusal((damaged ? "is damaged: " : "failed: ") + message, e);
   }

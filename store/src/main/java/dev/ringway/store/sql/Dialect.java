@@ -103,6 +103,9 @@ sealed interface Dialect permits Sqlite, Postgres, MariaDb {
     return false;
   }
 
+  /** Returns whether a failure shows that the database is there, but cannot serve just now. */
+  boolean busy(SQLException failure);
+
   /** Ends the transactions of frozen members, if the server does not end them all by itself. */
   default void endFrozen(Session session) throws SQLException {}
 

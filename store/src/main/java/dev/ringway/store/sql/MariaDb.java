@@ -12,11 +12,16 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.Properties;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** MariaDB and MySQL, on InnoDB. */
 final class MariaDb implements Dialect {
   private static final int LOCK_WAIT_TIMEOUT = 1205;
+
+  /** Too many connections: for the server, for any one user, or for this account. */
+  private static final Set<Integer> FULL = Set.of(1040, 1203, 1226);
+
   private static final String IDLE = "wait_timeout = 60";
   private static final String MULTIPLE_STATEMENTS = "allowMultiQueries";
 
@@ -114,6 +119,11 @@ final class MariaDb implements Dialect {
   @Override
   public boolean lockTimedOut(SQLException failure) {
     return failure.getErrorCode() == LOCK_WAIT_TIMEOUT;
+  }
+
+  @Override
+  public boolean busy(SQLException failure) {
+    return lockTimedOut(failure) || FULL.contains(failure.getErrorCode());
   }
 
   /** Left to choose, the server may read by expiry and then sort by a key's first 1,024 bytes. */

@@ -18,6 +18,9 @@ import java.util.Properties;
 final class Postgres implements Dialect {
   private static final String LOCK_NOT_AVAILABLE = "55P03";
 
+  private static final String INSUFFICIENT_RESOURCES = "53";
+  private static final String CANNOT_CONNECT_NOW = "57P03";
+
   /** Other programs are spared, and so are readers, who hold nobody up. */
   private static final String END_FROZEN =
       """
@@ -108,6 +111,16 @@ final class Postgres implements Dialect {
   @Override
   public boolean lockTimedOut(SQLException failure) {
     return LOCK_NOT_AVAILABLE.equals(failure.getSQLState());
+  }
+
+  @Override
+  public boolean busy(SQLException failure) {
+    String state = String.valueOf(failure.getSQLState());
+    return lockTimedOut(failure)
+        || state.startsWith(INSUFFICIENT_RESOURCES)
+        || state.equals(CANNOT_CONNECT_NOW)
+        // PgBouncer gives all its errors one state.
+        || String.valueOf(failure.getMessage()).contains("no more connections allowed");
   }
 
   /**

@@ -20,6 +20,7 @@ import java.util.Properties;
 import java.util.concurrent.locks.LockSupport;
 import org.sqlite.BusyHandler;
 import org.sqlite.SQLiteConfig;
+import org.sqlite.SQLiteErrorCode;
 import org.sqlite.SQLiteOpenMode;
 
 /** SQLite, with a write-ahead log that is synced at every commit. Writers exclude each other. */
@@ -136,6 +137,11 @@ final class Sqlite implements Dialect {
   @Override
   public String beginSnapshot() {
     return "BEGIN";
+  }
+
+  @Override
+  public boolean busy(SQLException failure) {
+    return failure.getErrorCode() == SQLiteErrorCode.SQLITE_BUSY.code;
   }
 
   @Override

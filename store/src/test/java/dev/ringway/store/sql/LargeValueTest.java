@@ -41,8 +41,8 @@ class LargeValueTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"SQLITE, 64", "POSTGRESQL, 64", "MARIADB, 16"})
-  void aValueAtTheLimitArrivesAndLeavesWhole(String kind, int mebibytes) {
+  @CsvSource({"POSTGRESQL, 64", "MARIADB, 16"})
+  void aValueAtTheLimitGoesFromSqliteToAServerAndBackWhole(String kind, int mebibytes) {
     Entry entry =
         Entry.of(new byte[Store.MAX_KEY_BYTES], value(mebibytes * MIB))
             .expiringAt(Instant.now().plusSeconds(3600));
