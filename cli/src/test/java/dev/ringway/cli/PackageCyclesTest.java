@@ -41,8 +41,6 @@ class PackageCyclesTest {
         .assignedFrom(new Layers(lowerLayers(classes)))
         .should()
         .beFreeOfCycles()
-        .ignoreDependency(
-            "dev.ringway.store.folder.FolderRegistry", "dev.ringway.store.member.Workers")
         .check(classes);
   }
 

@@ -124,7 +124,9 @@ public final class SqlServer implements AutoCloseable {
     Path users =
         Files.writeString(
             folder.resolve("users.sql"),
-            "GRANT ALL ON *.* TO tester@'127.0.0.1' IDENTIFIED BY '" + PASSWORD + "';\n");
+            "GRANT ALL ON *.* TO tester@'127.0.0.1' IDENTIFIED BY '"
+                + PASSWORD
+                + "' WITH GRANT OPTION;\n");
     List<String> command = new ArrayList<>(List.of(Programs.require("mariadbd")));
     command.addAll(common);
     command.addAll(List.of("--bind-address=127.0.0.1", "--port=" + port, "--init-file=" + users));

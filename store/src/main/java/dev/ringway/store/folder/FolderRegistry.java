@@ -6,7 +6,6 @@ import static java.nio.file.StandardOpenOption.WRITE;
 
 import dev.ringway.store.StoreException;
 import dev.ringway.store.StoreOptions;
-import dev.ringway.store.member.Workers;
 import dev.ringway.store.spi.Registry;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -158,7 +157,10 @@ public final class FolderRegistry implements Registry {
           }
         }
       }
-      Workers.pause(Duration.ofMillis(1));
+      LockSupport.parkNanos(Duration.ofMillis(1).toNanos());
+      if (Thread.currentThread().isInterrupted()) {
+        throw new StoreException("interrupted");
+      }
     }
     throw new StoreException("a stopped process has locked " + folder + ": wake it or end it");
   }
