@@ -21,7 +21,7 @@ final class ServerSetup {
       commands.add(List.of("FUNCTION", "LOAD", "REPLACE", code));
     }
     String events = events(from);
-    if (!events.isEmpty() && events(to).isEmpty()) {
+    if (!events.isEmpty() && !events(to).equals(events)) {
       commands.add(List.of("CONFIG", "SET", EVENTS, events));
     }
     List<String> warnings = new ArrayList<>();

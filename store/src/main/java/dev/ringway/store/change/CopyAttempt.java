@@ -181,6 +181,7 @@ final class CopyAttempt implements AutoCloseable {
       }
       run.report(Step.PREPARE, 0);
       if (fence.awaitMembers(switching, silent, budget).isEmpty()) {
+        Joiners.setUp(member, switching, run);
         if (!copies.makeExact(switching.epoch())) {
           spoiledSwitches++;
         } else if (pacemaker.commit(switching)) {

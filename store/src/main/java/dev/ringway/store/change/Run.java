@@ -123,9 +123,11 @@ final class Run {
   }
 
   synchronized void warn(String warning) {
-    LOG.warn(warning);
-    warnings.add(warning);
-    options.warnings().accept(warning);
+    if (!warnings.contains(warning)) {
+      LOG.warn(warning);
+      warnings.add(warning);
+      options.warnings().accept(warning);
+    }
   }
 
   synchronized List<String> warnings() {

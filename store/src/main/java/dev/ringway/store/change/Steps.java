@@ -9,7 +9,6 @@ import dev.ringway.store.member.Member;
 import dev.ringway.store.member.Phase;
 import dev.ringway.store.spi.Keys;
 import dev.ringway.store.spi.Shard;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -85,22 +84,12 @@ final class Steps {
     if (!run.counted()) {
       new Check(member, state, run).all(true);
     }
-    List<Node> joining =
-        state.running().target().nodes().stream()
-            .filter(node -> state.placement().node(node.name()).isEmpty())
-            .toList();
-    member.workers().forEach(joining, node -> shard(state, node).claim(state.epoch()));
+    member.workers().forEach(Joiners.of(state), node -> shard(state, node).claim(state.epoch()));
     member
         .workers()
         .forEach(state.running().target().nodes(), node -> shard(state, node).requireIntact());
     fence.awaitMembers(state);
-    // From here on, members that set something up on all shards include the new ones.
-    state.placement().nodes().stream()
-        .filter(node -> !state.discarded(node.name()))
-        .findFirst()
-        .map(node -> shard(state, node))
-        .ifPresent(
-            peer -> joining.forEach(node -> shard(state, node).setUpLike(peer).forEach(run::warn)));
+    Joiners.setUp(member, state, run);
     run.checkpoint();
     pristine = true;
     advance(state, run.copies() ? Phase.COPY : Phase.PREPARE);
