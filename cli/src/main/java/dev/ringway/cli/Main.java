@@ -1,5 +1,8 @@
 package dev.ringway.cli;
 
+import dev.ringway.cli.command.FailureReporter;
+import dev.ringway.cli.command.RootCommand;
+import dev.ringway.cli.command.Subcommand;
 import dev.ringway.cli.output.Terminal;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -23,14 +26,15 @@ public final class Main {
     try {
       status = run(Arguments.recover(List.of(arguments)), terminal);
     } catch (RuntimeException e) {
-      status = new Errors(terminal, List.of()).report(e);
+      status = new FailureReporter(terminal, List.of()).report(e);
     }
     System.exit(status);
   }
 
   /** Runs one command on these streams, and returns its exit status. */
   public static int run(List<String> arguments, Terminal terminal) {
-    return new Errors(terminal, arguments).around(same -> execute(helpAsOption(arguments), same));
+    return new FailureReporter(terminal, arguments)
+        .around(same -> execute(helpAsOption(arguments), same));
   }
 
   /** Makes {@code help locate} mean {@code locate --help}. */

@@ -4,6 +4,7 @@ import static dev.ringway.cli.Run.piped;
 import static dev.ringway.cli.Run.ringway;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.ringway.cli.command.Subcommand;
 import dev.ringway.store.ChangeOptions;
 import dev.ringway.store.Store;
 import java.nio.file.Path;

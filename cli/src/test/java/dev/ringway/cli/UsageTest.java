@@ -5,6 +5,7 @@ import static dev.ringway.cli.Run.ringway;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.ringway.cli.command.RootCommand;
 import dev.ringway.cli.output.Terminal;
 import dev.ringway.testing.Docs;
 import dev.ringway.testing.Programs;

@@ -21,8 +21,8 @@ public record Analysis(Balance balance, Failover failover, Spread spread) {
     Balance balance = Balance.of(placement);
     return new Analysis(
         balance,
-        new Succession(placement, balance).forAllKeys(),
-        new Clients(placement, views).forAllKeys());
+        new FailoverCalculator(placement, balance).forAllKeys(),
+        new SpreadCalculator(placement, views).forAllKeys());
   }
 
   /**
@@ -46,7 +46,7 @@ public record Analysis(Balance balance, Failover failover, Spread spread) {
                     }));
     return new Analysis(
         balance,
-        new Succession(placement, balance).count(kept, kept.basis()),
-        new Clients(placement, views).count(kept, kept.basis()));
+        new FailoverCalculator(placement, balance).count(kept, kept.basis()),
+        new SpreadCalculator(placement, views).count(kept, kept.basis()));
   }
 }

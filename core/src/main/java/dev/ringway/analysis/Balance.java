@@ -40,10 +40,11 @@ public record Balance(Basis basis, List<Share> nodes) {
    * @param placement what to measure
    */
   public static Balance of(Placement placement) {
-    return Partition.of(placement, NodeList.of(placement.nodes()))
+    return RangeTable.of(placement, NodeList.of(placement.nodes()))
         .map(ranges -> of(Basis.EXACT, placement.nodes(), ranges.shares(placement.nodes().size())))
         .orElseGet(
-            () -> new Tally(placement).count(Sample.forLookups(placement), Basis.Kind.SAMPLED));
+            () ->
+                new KeyCounter(placement).count(Sample.forLookups(placement), Basis.Kind.SAMPLED));
   }
 
   /**
@@ -53,7 +54,7 @@ public record Balance(Basis basis, List<Share> nodes) {
    * @param keys at least one
    */
   public static Balance of(Placement placement, Keys keys) {
-    return new Tally(placement).count(keys, Basis.Kind.KEYS);
+    return new KeyCounter(placement).count(keys, Basis.Kind.KEYS);
   }
 
   /** {@return the fullest node's share as a multiple of its fair share; 1 is perfect} */

@@ -91,7 +91,7 @@ public record Comparison(
    * @param strategies such as {@link #strategies}
    */
   public static Comparison of(List<Node> nodes, List<Strategy> strategies) {
-    return new Contest(nodes, strategies).run(null);
+    return new ComparisonCalculator(nodes, strategies).run(null);
   }
 
   /**
@@ -103,6 +103,6 @@ public record Comparison(
    * @param keys at least one
    */
   public static Comparison of(List<Node> nodes, List<Strategy> strategies, Keys keys) {
-    return new Contest(nodes, strategies).run(keys);
+    return new ComparisonCalculator(nodes, strategies).run(keys);
   }
 }

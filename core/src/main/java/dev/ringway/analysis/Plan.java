@@ -38,9 +38,9 @@ public record Plan(
     Placement before = movement.before();
     Placement after = movement.after();
     if (!movement.exact()) {
-      Traffic traffic = new Traffic(before, after);
-      Sample.forLookups(before, after).forEach(traffic);
-      Plan sampled = traffic.plan(Basis.Kind.SAMPLED, movement.ideal());
+      FlowCounter counter = new FlowCounter(before, after);
+      Sample.forLookups(before, after).forEach(counter);
+      Plan sampled = counter.plan(Basis.Kind.SAMPLED, movement.ideal());
       return new Plan(
           sampled.basis,
           sampled.moved,
@@ -67,8 +67,8 @@ public record Plan(
    * @param keys at least one
    */
   public static Plan of(Movement movement, Keys keys) {
-    Traffic traffic = new Traffic(movement.before(), movement.after());
-    keys.forEach(traffic);
-    return traffic.plan(Basis.Kind.KEYS, movement.ideal());
+    FlowCounter counter = new FlowCounter(movement.before(), movement.after());
+    keys.forEach(counter);
+    return counter.plan(Basis.Kind.KEYS, movement.ideal());
   }
 }

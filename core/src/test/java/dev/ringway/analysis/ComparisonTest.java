@@ -92,7 +92,7 @@ class ComparisonTest {
     Field locator = Placement.class.getDeclaredField("locator");
     locator.setAccessible(true);
 
-    assertThat(Footprint.of(placement).orElseThrow())
+    assertThat(MemoryEstimate.of(placement).orElseThrow())
         .isCloseTo(arrayBytes(locator.get(placement)), withinPercentage(5));
   }
 

@@ -60,12 +60,12 @@ final class ClusterNodes {
     }
     // Each member lists the others in an order of its own.
     masters.sort(Comparator.comparingLong(Master::firstSlot).thenComparing(m -> m.node().name()));
-    Roster roster = new Roster(document);
-    masters.forEach(master -> roster.add(master.line(), master::node));
+    NodeCollector collected = new NodeCollector(document);
+    masters.forEach(master -> collected.add(master.line(), master::node));
     List<Range> ranges = masters.stream().flatMap(master -> master.ranges().stream()).toList();
     Strategy strategy = Strategy.named("redis-cluster");
     try {
-      return NodeSet.of(strategy.place(roster.nodes(), ranges).nodes(), strategy, ranges);
+      return NodeSet.of(strategy.place(collected.nodes(), ranges).nodes(), strategy, ranges);
     } catch (IllegalArgumentException e) {
       throw document.error(e.getMessage() + "; is the listing whole, and the cluster's state ok?");
     }
@@ -89,7 +89,7 @@ final class ClusterNodes {
                 host.isEmpty()
                     ? Node.of(fields.get(0))
                     : Node.of(host + ":" + endpoint.group(2))
-                        .withAddress(RedisAddress.tcp(host, endpoint.group(2), null, 0)));
+                        .withAddress(RedisUrls.tcp(host, endpoint.group(2), null, 0)));
     List<Range> ranges = new ArrayList<>();
     for (String field : fields.subList(FIELDS_BEFORE_SLOTS, fields.size())) {
       if (!MIGRATION.matcher(field).matches()) {

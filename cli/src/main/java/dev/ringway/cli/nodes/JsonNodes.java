@@ -25,13 +25,13 @@ final class JsonNodes {
 
   private final Document document;
   private final JsonParser json;
-  private final Roster roster;
+  private final NodeCollector collected;
   private final Set<String> ignored = new TreeSet<>();
 
   private JsonNodes(Document document, JsonParser json) {
     this.document = document;
     this.json = json;
-    this.roster = new Roster(document);
+    this.collected = new NodeCollector(document);
   }
 
   static boolean recognises(Document document) {
@@ -67,7 +67,7 @@ final class JsonNodes {
           .warnings()
           .accept(document.name() + ": fields ignored: " + String.join(", ", ignored));
     }
-    return NodeSet.of(roster.nodes());
+    return NodeSet.of(collected.nodes());
   }
 
   private void array() throws IOException {
@@ -80,7 +80,7 @@ final class JsonNodes {
     long line = json.currentTokenLocation().getLineNr();
     if (json.hasToken(JsonToken.VALUE_STRING)) {
       String text = json.getText();
-      roster.add(line, () -> NodeText.node(text));
+      collected.add(line, () -> NodeText.node(text));
       return;
     }
     Map<Column, String> fields = new EnumMap<>(Column.class);
@@ -105,7 +105,7 @@ final class JsonNodes {
       throw document.error(line, "expected a node, such as {\"name\": \"a\", \"weight\": 2}");
     }
     String weight = fields.getOrDefault(Column.WEIGHT, "");
-    roster.add(line, () -> NodeText.node(name, weight, fields.getOrDefault(Column.ADDRESS, "")));
+    collected.add(line, () -> NodeText.node(name, weight, fields.getOrDefault(Column.ADDRESS, "")));
   }
 
   private void field(String field, Map<Column, String> fields, long line) throws IOException {

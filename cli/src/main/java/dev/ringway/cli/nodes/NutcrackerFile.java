@@ -94,11 +94,11 @@ public final class NutcrackerFile {
     if (servers == null) {
       throw document.error(line, "pool " + quote(name) + " has no 'servers'");
     }
-    Roster roster = new Roster(document);
+    NodeCollector collected = new NodeCollector(document);
     for (YamlTree server :
         servers.items("a list of servers, each on a line that starts with '-'")) {
       String text = server.text("HOST:PORT:WEIGHT, and perhaps a name");
-      roster.add(
+      collected.add(
           server.line(),
           () -> {
             Node node = server(text, password.orElse(null), database);
@@ -113,7 +113,7 @@ public final class NutcrackerFile {
         });
     List<String> others = List.copyOf(settings.keySet());
     return new NutcrackerPool(
-        name, listen, redis, password, database, timeout, others, strategy, roster.nodes());
+        name, listen, redis, password, database, timeout, others, strategy, collected.nodes());
   }
 
   private Optional<Strategy> strategy() {
@@ -153,8 +153,8 @@ public final class NutcrackerFile {
     return Node.of(name, NodeText.wholeWeight(server.group(2)))
         .withAddress(
             unix
-                ? RedisAddress.unix(where, password, database)
-                : RedisAddress.tcp(tcp.group(1), tcp.group(2), password, database));
+                ? RedisUrls.unix(where, password, database)
+                : RedisUrls.tcp(tcp.group(1), tcp.group(2), password, database));
   }
 
   private static String strategyName(String distribution) {

@@ -24,16 +24,16 @@ final class PlainNodes {
         break;
       }
     }
-    Roster roster = new Roster(document);
+    NodeCollector collected = new NodeCollector(document);
     for (int i = 0; i < lines.size(); i++) {
       List<String> words = lines.get(i);
       if (i >= first && !words.isEmpty()) {
-        roster.add(i + 1L, () -> node(words));
+        collected.add(i + 1L, () -> node(words));
       } else if (i < first - 1 && !words.isEmpty()) {
         document.warn(i + 1L, "skipped as a title above the header");
       }
     }
-    return NodeSet.of(roster.nodes());
+    return NodeSet.of(collected.nodes());
   }
 
   /** Returns the words before any comment, stopping once there are too many. */

@@ -66,15 +66,15 @@ final class TableNodes {
       }
       return under(top.get(top.size() - 1));
     }
-    Roster roster = new Roster(document);
+    NodeCollector collected = new NodeCollector(document);
     for (Row next = rows.next(); next != null; next = rows.next()) {
       Row row = next;
       if (row.cells().stream().anyMatch(cell -> Column.of(cell) == Column.WEIGHT)) {
         throw document.error(row.line(), "the header has no column called 'name'");
       }
-      roster.add(row.line(), () -> PlainNodes.node(row.cells().subList(0, row.width())));
+      collected.add(row.line(), () -> PlainNodes.node(row.cells().subList(0, row.width())));
     }
-    return roster.nodes();
+    return collected.nodes();
   }
 
   private List<Node> under(Row header) {
@@ -90,7 +90,7 @@ final class TableNodes {
     if (!ignored.isEmpty()) {
       document.warn(header.line(), "columns ignored: " + String.join(", ", ignored));
     }
-    Roster roster = new Roster(document);
+    NodeCollector collected = new NodeCollector(document);
     for (Row next = rows.next(); next != null; next = rows.next()) {
       Row row = next;
       if (row.width() > header.width()) {
@@ -98,9 +98,9 @@ final class TableNodes {
             row.line(),
             "more cells than the header has; put quotes around a cell that holds the delimiter");
       }
-      roster.add(row.line(), () -> node(row.cell(name), row.cell(weight), row.cell(address)));
+      collected.add(row.line(), () -> node(row.cell(name), row.cell(weight), row.cell(address)));
     }
-    return roster.nodes();
+    return collected.nodes();
   }
 
   private Node node(String name, String weight, String address) {
