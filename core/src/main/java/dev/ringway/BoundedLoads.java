@@ -62,7 +62,8 @@ public final class BoundedLoads<T> {
   /**
    * {@return a lease on the key's owner if that has room, or else on its next replica that has}
    *
-   * @param key any number
+   * @param key any number, hashed as its eight bytes. That is another key than its digits: to agree
+   *     with a system that sees the number as text, pass {@code Long.toString(key)}.
    * @throws IllegalStateException if all nodes are down
    */
   public Lease<T> acquire(long key) {

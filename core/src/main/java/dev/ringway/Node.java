@@ -7,11 +7,11 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A name, a weight and perhaps an address. Only name and weight affect placement, so a node can
- * change its address and keep its keys. Immutable.
+ * A name, a weight, and perhaps an address and a zone. Only name and weight decide which keys a
+ * node owns, so it can change its address or its zone and keep them. Immutable.
  */
 public final class Node {
-  private static final int MAX_NAME_LENGTH = 1024;
+  private static final int MAX_TEXT_LENGTH = 1024;
   private static final double MIN_WEIGHT = 1e-9;
   private static final double MAX_WEIGHT = 1e12;
 
@@ -19,9 +19,15 @@ public final class Node {
   private final double weight;
   private final boolean weightStated;
   private final @Nullable String address;
+  private final @Nullable String zone;
 
-  private Node(String name, double weight, boolean weightStated, @Nullable String address) {
-    checkName(name);
+  private Node(
+      String name,
+      double weight,
+      boolean weightStated,
+      @Nullable String address,
+      @Nullable String zone) {
+    checkText("name", Objects.requireNonNull(name, "name"));
     if (!(weight >= MIN_WEIGHT && weight <= MAX_WEIGHT)) {
       throw new IllegalArgumentException(
           "node '%s' has weight %s; a weight must be greater than zero (from 1e-9 to 1e12)"
@@ -30,10 +36,14 @@ public final class Node {
     if (address != null && address.isBlank()) {
       throw new IllegalArgumentException("node '" + name + "' has a blank address");
     }
+    if (zone != null) {
+      checkText("zone", zone);
+    }
     this.name = name;
     this.weight = weight;
     this.weightStated = weightStated;
     this.address = address;
+    this.zone = zone;
   }
 
   /**
@@ -45,7 +55,7 @@ public final class Node {
    * @throws IllegalArgumentException if the name is not valid
    */
   public static Node of(String name) {
-    return new Node(name, 1, false, null);
+    return new Node(name, 1, false, null, null);
   }
 
   /**
@@ -58,7 +68,7 @@ public final class Node {
    * @throws IllegalArgumentException if the name or the weight is not valid
    */
   public static Node of(String name, double weight) {
-    return new Node(name, weight, true, null);
+    return new Node(name, weight, true, null, null);
   }
 
   /** {@return the name, which identifies the node within a placement} */
@@ -89,13 +99,18 @@ public final class Node {
     return address().map(Passwords::hide);
   }
 
+  /** {@return the zone, if the node has one} */
+  public Optional<String> zone() {
+    return Optional.ofNullable(zone);
+  }
+
   /**
    * {@return this node with another weight}
    *
    * @param weight from 10<sup>-9</sup> to 10<sup>12</sup>
    */
   public Node withWeight(double weight) {
-    return new Node(name, weight, true, address);
+    return new Node(name, weight, true, address, zone);
   }
 
   /**
@@ -104,7 +119,20 @@ public final class Node {
    * @param address where the node is reached, or null for none
    */
   public Node withAddress(@Nullable String address) {
-    return new Node(name, weight, weightStated, address);
+    return new Node(name, weight, weightStated, address, zone);
+  }
+
+  /**
+   * {@return this node in another zone} A zone is a set of nodes that may fail together, such as a
+   * rack or a data center. {@link Placement#replicas(String, int)} spreads a key's copies over
+   * them.
+   *
+   * @param zone not blank, at most 1,024 characters, with no control character and no URL's
+   *     password; or null for none
+   * @throws IllegalArgumentException if the zone is not valid
+   */
+  public Node withZone(@Nullable String zone) {
+    return new Node(name, weight, weightStated, address, zone);
   }
 
   @Override
@@ -112,7 +140,8 @@ public final class Node {
     return other instanceof Node that
         && name.equals(that.name)
         && weight == that.weight
-        && Objects.equals(address, that.address);
+        && Objects.equals(address, that.address)
+        && Objects.equals(zone, that.zone);
   }
 
   @Override
@@ -120,35 +149,37 @@ public final class Node {
     return 31 * name.hashCode() + Double.hashCode(weight);
   }
 
-  /** Returns the name, with the weight and the masked address where there are any. */
+  /** Returns the name, with the masked address, the weight and the zone where there are any. */
   @Override
   public String toString() {
     return name
         + displayAddress().map(shown -> "=" + shown).orElse("")
-        + (weight == 1 ? "" : " (weight " + text(weight) + ")");
+        + (weight == 1 ? "" : " (weight " + text(weight) + ")")
+        + (zone == null ? "" : " in " + zone);
   }
 
-  private static void checkName(String name) {
-    if (Objects.requireNonNull(name, "name").isBlank()) {
-      throw new IllegalArgumentException("a node's name must not be blank");
+  private static void checkText(String what, String text) {
+    if (text.isBlank()) {
+      throw new IllegalArgumentException("a node's " + what + " must not be blank");
     }
-    if (name.length() > MAX_NAME_LENGTH) {
+    if (text.length() > MAX_TEXT_LENGTH) {
       throw new IllegalArgumentException(
-          "a node's name has " + name.length() + " characters; the limit is " + MAX_NAME_LENGTH);
+          "a node's %s has %d characters; the limit is %d"
+              .formatted(what, text.length(), MAX_TEXT_LENGTH));
     }
-    // Names are printed everywhere, so an address given as a name must not bring its password.
-    if ((name.contains("://") || name.contains("jdbc:")) && !Passwords.hide(name).equals(name)) {
+    // Names and zones are printed everywhere, so an address given as one must not bring its
+    // password.
+    if ((text.contains("://") || text.contains("jdbc:")) && !Passwords.hide(text).equals(text)) {
       throw new IllegalArgumentException(
-          "a node's name must not hold a password; give '"
-              + Passwords.hide(name)
-              + "' as its address");
+          "a node's %s must not hold a password; give '%s' as its address"
+              .formatted(what, Passwords.hide(text)));
     }
-    for (int i = 0; i < name.length(); ) {
-      int c = name.codePointAt(i);
+    for (int i = 0; i < text.length(); ) {
+      int c = text.codePointAt(i);
       // Half a surrogate pair has no UTF-8 form, so two such names could hash alike.
       if (Character.isISOControl(c) || Character.getType(c) == Character.SURROGATE) {
         throw new IllegalArgumentException(
-            "a node's name must not hold the character U+%04X".formatted(c));
+            "a node's %s must not hold the character U+%04X".formatted(what, c));
       }
       i += Character.charCount(c);
     }

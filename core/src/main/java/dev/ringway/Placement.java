@@ -9,6 +9,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An immutable map from every key to a node, safe to share between threads. Lookups take no lock,
@@ -16,7 +17,8 @@ import java.util.Optional;
  * characters (except under {@code guava}).
  *
  * <p>A {@code String} key is its UTF-8 bytes. A {@code long} key is its eight bytes, least
- * significant first, and has no hash tag or prefix.
+ * significant first, and has no hash tag or prefix. So {@code 42L} and {@code "42"} are different
+ * keys, which usually have different owners, under the strategies that match other systems too.
  */
 public final class Placement {
   /** Enough lookups to overlap their waits for memory, few enough to stay in the nearest cache. */
@@ -78,7 +80,8 @@ public final class Placement {
   /**
    * {@return the key's owner}
    *
-   * @param key any number
+   * @param key any number, hashed as its eight bytes. That is another key than its digits: to agree
+   *     with a system that sees the number as text, pass {@code Long.toString(key)}.
    */
   public Node locate(long key) {
     return nodes[locator.owner(keys.of(key))];
@@ -121,7 +124,8 @@ public final class Placement {
 
   /**
    * {@return distinct nodes for a key's copies, the owner first} A shorter list is always the start
-   * of a longer one.
+   * of a longer one. Where nodes have {@linkplain Node#zone() zones}, each zone gets one copy
+   * before any gets a second, two before any gets a third, and so on while it has nodes.
    *
    * @param key any text
    * @param count from 1 to the number of nodes
@@ -143,7 +147,8 @@ public final class Placement {
   /**
    * {@return distinct nodes for a key's copies, the owner first}
    *
-   * @param key any number
+   * @param key any number, hashed as its eight bytes. That is another key than its digits: to agree
+   *     with a system that sees the number as text, pass {@code Long.toString(key)}.
    * @param count from 1 to the number of nodes
    */
   public List<Node> replicas(long key, int count) {
@@ -263,6 +268,25 @@ public final class Placement {
     return PlacementFormat.write(this);
   }
 
+  /**
+   * Returns whether the other has an equal strategy and equal nodes in the same order, and gives
+   * each key the same owner. A restored placement equals the one that was saved.
+   */
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Placement that
+        && strategy.equals(that.strategy)
+        && nodes().equals(that.nodes())
+        && (locator == that.locator
+            || followsFromTheSameNodes(that)
+            || layout().equals(that.layout()));
+  }
+
+  @Override
+  public int hashCode() {
+    return 31 * strategy.hashCode() + nodes().hashCode();
+  }
+
   @Override
   public String toString() {
     return strategy + " on " + nodes.length + (nodes.length == 1 ? " node" : " nodes");
@@ -280,11 +304,18 @@ public final class Placement {
     return locator;
   }
 
+  private boolean followsFromTheSameNodes(Placement other) {
+    return strategy.guarantees().contains(Guarantee.HISTORY_INDEPENDENT)
+        && list.placesLike(other.list);
+  }
+
   private List<Node> replicasOfHash(long hash, int count) {
     if (count < 1 || count > nodes.length) {
       throw new IllegalArgumentException(
           "cannot choose " + count + " replicas: there are " + nodes.length + " nodes");
     }
-    return Arrays.stream(locator.replicas(hash, count, list)).mapToObj(i -> nodes[i]).toList();
+    return Arrays.stream(list.zones().replicas(hash, count, locator, list))
+        .mapToObj(i -> nodes[i])
+        .toList();
   }
 }

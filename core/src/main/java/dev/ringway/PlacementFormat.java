@@ -20,16 +20,17 @@ import java.util.zip.CRC32;
  * count, then each setting's name and value
  * in version 2 only: count, then each prefix that is kept together
  * count, then each node's name, weight (its IEEE bits, byte-reversed; 0 if not stated), address
+ *     and, in version 2 only, zone
  * count, then each run of slots as its length and its node's index (none if there is no table)
  * CRC-32 of all the above, four bytes, big-endian
  * </pre>
  *
- * <p>A placement without prefixes is written in version 1, which every release reads.
+ * <p>A placement without prefixes and zones is written in version 1, which every release reads.
  */
 final class PlacementFormat {
   private static final byte[] MAGIC = {'R', 'W', 'P'};
   private static final int PLAIN = 1;
-  private static final int WITH_PREFIXES = 2;
+  private static final int EXTENDED = 2;
 
   private PlacementFormat() {}
 
@@ -43,7 +44,9 @@ final class PlacementFormat {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     out.writeBytes(MAGIC);
     List<String> together = strategy.together();
-    out.write(together.isEmpty() ? PLAIN : WITH_PREFIXES);
+    boolean extended =
+        !together.isEmpty() || placement.nodes().stream().anyMatch(node -> node.zone().isPresent());
+    out.write(extended ? EXTENDED : PLAIN);
     text(out, strategy.name());
     number(out, settings.size());
     settings.forEach(
@@ -51,7 +54,7 @@ final class PlacementFormat {
           text(out, name);
           text(out, value);
         });
-    if (!together.isEmpty()) {
+    if (extended) {
       number(out, together.size());
       together.forEach(prefix -> text(out, prefix));
     }
@@ -61,6 +64,9 @@ final class PlacementFormat {
       long weight = Long.reverseBytes(Double.doubleToLongBits(node.weight()));
       number(out, node.weightStated() ? weight : 0);
       text(out, node.address().orElse(""));
+      if (extended) {
+        text(out, node.zone().orElse(""));
+      }
     }
     List<Range> table =
         strategy.guarantees().contains(Guarantee.HISTORY_INDEPENDENT)
@@ -81,10 +87,10 @@ final class PlacementFormat {
       throw new IllegalArgumentException("these bytes are not a saved placement");
     }
     int version = Byte.toUnsignedInt(saved[MAGIC.length]);
-    if (version > WITH_PREFIXES) {
+    if (version > EXTENDED) {
       throw new IllegalArgumentException(
           "the saved placement has format %d; this release reads up to %d: upgrade Ringway"
-              .formatted(version, WITH_PREFIXES));
+              .formatted(version, EXTENDED));
     }
     if (version == 0 || ByteBuffer.wrap(saved).getInt(end) != checksum(saved, end)) {
       throw new IllegalArgumentException(
@@ -102,7 +108,7 @@ final class PlacementFormat {
     for (long left = number(in); left > 0; left--) {
       strategy = withSetting(strategy, text(in), text(in));
     }
-    if (version >= WITH_PREFIXES) {
+    if (version >= EXTENDED) {
       List<String> together = new ArrayList<>();
       for (long left = number(in); left > 0; left--) {
         together.add(text(in));
@@ -114,8 +120,11 @@ final class PlacementFormat {
       String name = text(in);
       double weight = Double.longBitsToDouble(Long.reverseBytes(number(in)));
       String address = text(in);
+      String zone = version >= EXTENDED ? text(in) : "";
       Node node = weight == 0 ? Node.of(name) : Node.of(name, weight);
-      nodes.add(address.isEmpty() ? node : node.withAddress(address));
+      nodes.add(
+          node.withAddress(address.isEmpty() ? null : address)
+              .withZone(zone.isEmpty() ? null : zone));
     }
     List<Range> table = new ArrayList<>();
     long first = 0;

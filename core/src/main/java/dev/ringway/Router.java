@@ -70,12 +70,49 @@ public final class Router<T> {
   /**
    * {@return the key's target}
    *
-   * @param key any number
+   * @param key any number, hashed as its eight bytes. That is another key than its digits: to agree
+   *     with a system that sees the number as text, pass {@code Long.toString(key)}.
    * @throws IllegalStateException if all nodes are down
    */
   public T route(long key) {
     Routes<T> now = routes;
     return now.target(now.choose(now.placement().keys().of(key)));
+  }
+
+  /**
+   * {@return the node whose target {@link #route(String)} gives now} That is the key's owner, or
+   * the node that stands in while the owner is down.
+   *
+   * @param key any text
+   * @throws IllegalStateException if all nodes are down
+   */
+  public Node locate(String key) {
+    Routes<T> now = routes;
+    return now.node(now.choose(now.placement().keys().of(key)));
+  }
+
+  /**
+   * {@return the node whose target {@link #route(byte[])} gives now} That is the key's owner, or
+   * the node that stands in while the owner is down.
+   *
+   * @param key any bytes
+   * @throws IllegalStateException if all nodes are down
+   */
+  public Node locate(byte[] key) {
+    Routes<T> now = routes;
+    return now.node(now.choose(now.placement().keys().of(key, 0, key.length)));
+  }
+
+  /**
+   * {@return the node whose target {@link #route(long)} gives now} That is the key's owner, or the
+   * node that stands in while the owner is down.
+   *
+   * @param key any number, which is another key than its digits
+   * @throws IllegalStateException if all nodes are down
+   */
+  public Node locate(long key) {
+    Routes<T> now = routes;
+    return now.node(now.choose(now.placement().keys().of(key)));
   }
 
   /** {@return the placement in force, which knows nothing of health} */

@@ -71,7 +71,7 @@ final class Routes<T> {
               + (targets.size() == 1 ? "the only one is" : "all " + targets.size() + " are")
               + " marked down");
     }
-    return placement.locator().first(hash, usable, placement.list());
+    return placement.list().zones().first(hash, usable, placement.locator(), placement.list());
   }
 
   /** Returns a node's part of the weight that is up, which is 0 if it is down. */

@@ -29,8 +29,9 @@ class RoutingPageTest {
 
     router.markDown("a");
     URI standIn = router.route("user:1");
+    Node itsNode = router.locate("user:1");
     router.markUp("a");
-    assertThat(standIn.getHost()).isIn("b.example", "d.example");
+    assertThat(standIn.getHost()).isIn("b.example", "d.example").startsWith(itsNode.name());
 
     BoundedLoads<URI> bounded = router.boundedLoads(0.25);
     try (Lease<URI> lease = bounded.acquire("video:7")) {

@@ -14,6 +14,7 @@ import java.util.zip.CRC32;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.FieldSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class SavedPlacementTest {
   /** Format 1, spelled out field by field. Every later release must read it. */
@@ -28,18 +29,26 @@ class SavedPlacementTest {
               + "03 0a01 c80100 5a01" // three runs: 10 é, 200 a, 90 é
               + "b5c12cb9");
 
-  /** Format 2, which adds the prefixes. Every later release must read it too. */
+  /** Format 2, which adds prefixes and zones. Every later release must read it too. */
   private static final byte[] FORMAT_2 =
       hex(
           "525750 02 05736c6f7473" // RWP, version, "slots"
               + "02 0468617368 0478786833" // two settings; hash xxh3
               + "05736c6f7473 03333030" // slots 300
               + "02 0372713a 03c3a93a" // two prefixes; "rq:", "é:"
-              + "01 0161 00 00" // one node; "a", no weight, no address
+              + "01 0161 00 00 00" // one node; "a", no weight, no address, no zone
               + "01 ac0200" // one run: 300 a
-              + "d2c2b4f2");
+              + "e2d24489");
 
-  static final List<byte[]> FORMATS = List.of(FORMAT_1, FORMAT_2);
+  private static final byte[] FORMAT_2_WITH_ZONES =
+      hex(
+          "525750 02 046a756d70" // RWP, version, "jump"
+              + "01 0468617368 0478786833 00" // one setting, hash xxh3; no prefixes
+              + "02 0161 00 00 03c3a931" // two nodes; "a", no weight, no address, zone "é1"
+              + "0162 00 00 00 00" // "b", with none of the three; no runs
+              + "17e2c1e5");
+
+  static final List<byte[]> FORMATS = List.of(FORMAT_1, FORMAT_2, FORMAT_2_WITH_ZONES);
 
   private static final Placement PLACEMENT =
       Strategy.slots()
@@ -68,6 +77,42 @@ class SavedPlacementTest {
 
     Placement grouped = PLACEMENT.withStrategy(PLACEMENT.strategy().withTogether(List.of("rq:")));
     assertThat(grouped.withStrategy(PLACEMENT.strategy()).save()).isEqualTo(FORMAT_1);
+  }
+
+  @Test
+  void formatTwoIsWrittenOnlyWhileThereAreZones() {
+    Placement zoned = Strategy.jump().place(List.of(Node.of("a").withZone("é1"), Node.of("b")));
+
+    assertThat(zoned.save()).isEqualTo(FORMAT_2_WITH_ZONES);
+    assertThat(Placement.restore(FORMAT_2_WITH_ZONES)).isEqualTo(zoned);
+    assertThat(zoned.withNodes(nodes("a", "b")).save()).startsWith(hex("525750 01"));
+  }
+
+  @ParameterizedTest
+  @MethodSource("dev.ringway.Strategy#names")
+  void aRestoredPlacementEqualsItsOriginalAndNoOther(String name) {
+    Placement first = Strategy.named(name).place(nodes("a:1", "b:1"));
+    Placement original = first.with(Node.of("c:1").withZone("z").withAddress("redis://c"));
+
+    assertThat(Placement.restore(original.save()))
+        .isEqualTo(original)
+        .hasSameHashCodeAs(original)
+        .isNotEqualTo(first.with(Node.of("c:1").withZone("z")))
+        .isNotEqualTo(first.with(Node.of("c:1").withAddress("redis://c")))
+        .isNotEqualTo(original.withStrategy(original.strategy().withTogether(List.of("p"))));
+  }
+
+  @Test
+  void placementsOfEqualNodesDifferExactlyWhereTheirOwnersDo() {
+    Placement grown = Strategy.slots().place(nodes("a", "b")).with(Node.of("c"));
+    assertThat(grown).isNotEqualTo(Strategy.slots().place(grown.nodes()));
+
+    // Given any weight, spymemcached rounds 25 nodes down to 156 points each.
+    List<Node> plain = Samples.numbered("10.0.0.1:", 25);
+    List<Node> weighed = plain.stream().map(node -> node.withWeight(1)).toList();
+    Strategy spymemcached = Strategy.named("spymemcached");
+    assertThat(spymemcached.place(plain)).isNotEqualTo(spymemcached.place(weighed));
+    assertThat(Strategy.ring().place(plain)).isEqualTo(Strategy.ring().place(weighed));
   }
 
   @ParameterizedTest

@@ -7,11 +7,37 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import java.util.zip.CRC32C;
 import org.junit.jupiter.api.Test;
 
 class StrategiesPageTest {
+  @Test
+  void twoCopiesLieInTwoZones() {
+    Placement zoned =
+        Strategy.ring()
+            .place(
+                List.of(
+                    Node.of("a").withZone("east"),
+                    Node.of("b").withZone("east"),
+                    Node.of("c").withZone("west")));
+    List<Node> apart = zoned.replicas("user:42", 2); // one in the east and one in the west
+
+    assertThat(apart).extracting(node -> node.zone().orElseThrow()).containsOnly("east", "west");
+  }
+
+  @Test
+  void aNumberIsAnotherKeyThanItsDigitsUnderEveryStrategy() {
+    for (String name : Strategy.names()) {
+      Placement placement = Strategy.named(name).place(Samples.numbered("10.0.0.1:", 10));
+      assertThat(
+              LongStream.range(0, 1000)
+                  .filter(id -> !placement.locate(id).equals(placement.locate(Long.toString(id)))))
+          .hasSizeGreaterThan(500);
+    }
+  }
+
   @Test
   void thePageShowsTheseExamples() {
     Docs.assertExamplesAreIn("docs/strategies.md", StrategiesPageTest.class);

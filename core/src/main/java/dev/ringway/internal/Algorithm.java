@@ -86,7 +86,7 @@ public abstract class Algorithm {
     return place(values, after);
   }
 
-  /** Returns what a user should know of a placement: its idle nodes, then the strategy's quirks. */
+  /** Returns what a user should know of a placement: idle nodes, missing zones and quirks. */
   public List<String> warnings(Settings values, NodeList nodes, Locator locator) {
     List<String> warnings = new ArrayList<>();
     BitSet idle = locator.idleNodes(nodes);
@@ -97,6 +97,12 @@ public abstract class Algorithm {
     }
     if (unnamed > 0) {
       warnings.add("%d nodes in all get no keys".formatted(idle.cardinality()));
+    }
+    long unzoned = nodes.nodes().stream().filter(node -> node.zone().isEmpty()).count();
+    if (unzoned > 0 && unzoned < nodes.size()) {
+      warnings.add(
+          "only %d of %d nodes have a zone; the others count as one more zone"
+              .formatted(nodes.size() - unzoned, nodes.size()));
     }
     warnings.addAll(quirks(values, nodes));
     return List.copyOf(warnings);

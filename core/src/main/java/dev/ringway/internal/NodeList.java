@@ -25,6 +25,7 @@ public final class NodeList {
   private final long[] seeds;
   private final double totalWeight;
   private final Ranking ranking;
+  private final Zones zones;
 
   private NodeList(List<Node> nodes) {
     this.nodes = nodes;
@@ -52,6 +53,7 @@ public final class NodeList {
     }
     this.ranking = new Ranking(byName, seeds, weights);
     this.totalWeight = total;
+    this.zones = new Zones(nodes);
   }
 
   /** Checks the nodes. */
@@ -95,6 +97,10 @@ public final class NodeList {
     return ranking;
   }
 
+  public Zones zones() {
+    return zones;
+  }
+
   /** Returns a node's index, or -1. */
   public int indexOf(String name) {
     return indexes.getOrDefault(name, -1);
@@ -126,7 +132,7 @@ public final class NodeList {
     }
   }
 
-  /** Returns whether the lists differ at most in addresses. */
+  /** Returns whether the lists differ at most in addresses and zones. */
   public boolean placesLike(NodeList other) {
     return size() == other.size()
         && IntStream.range(0, size()).allMatch(i -> placesLike(get(i), other.get(i)));
