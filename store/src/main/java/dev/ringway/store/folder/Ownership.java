@@ -1,8 +1,6 @@
 package dev.ringway.store.folder;
 
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
-import static java.nio.file.attribute.PosixFilePermission.GROUP_EXECUTE;
-import static java.nio.file.attribute.PosixFilePermission.GROUP_READ;
 import static java.nio.file.attribute.PosixFilePermission.GROUP_WRITE;
 import static java.nio.file.attribute.PosixFilePermission.OTHERS_WRITE;
 
@@ -13,15 +11,16 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFileAttributeView;
 import java.nio.file.attribute.PosixFileAttributes;
-import java.nio.file.attribute.PosixFilePermission;
-import java.util.HashSet;
-import java.util.Set;
 
 /**
  * Keeps new files usable by those who use their folder, whoever makes them: a command run as root
  * must not lock a service out. Only root can give a file away, so others do as much as they may.
  */
 public final class Ownership {
+  private static final String MODE = "unix:mode";
+  private static final int GROUP_RW = 0b000_110_000;
+  private static final int GROUP_RWX = 0b000_111_000;
+
   private Ownership() {}
 
   /** Creates a folder and its parents if they are absent, each belonging where it lies. */
@@ -59,12 +58,10 @@ public final class Ownership {
         && !folder.permissions().contains(OTHERS_WRITE)) {
       PosixFileAttributes own = view(file).readAttributes();
       if (own.group().equals(folder.group())) {
-        Set<PosixFilePermission> shared = new HashSet<>(own.permissions());
-        shared.addAll(Set.of(GROUP_READ, GROUP_WRITE));
-        if (own.isDirectory()) {
-          shared.add(GROUP_EXECUTE);
-        }
-        view(file).setPermissions(shared);
+        // The whole mode, since a set of permissions would drop a folder's set-group-id bit.
+        int mode = (int) Files.getAttribute(file, MODE, NOFOLLOW_LINKS);
+        int group = own.isDirectory() ? GROUP_RWX : GROUP_RW;
+        Files.setAttribute(file, MODE, mode | group, NOFOLLOW_LINKS);
       }
     }
   }

@@ -55,6 +55,14 @@ class OwnershipTest {
     }
   }
 
+  @Test
+  void newFoldersGoOnHandingTheirGroupDown() {
+    run("chgrp", "4242", folder.toString());
+    run("chmod", "2770", folder.toString());
+    Store.create(folder.toString(), nodes("a")).close();
+    assertThat(find("-type", "d", "-perm", "-2070").lines()).hasSize(3);
+  }
+
   /** Leaves drafts out, which come and go. */
   private String find(String... tests) {
     return run(

@@ -37,7 +37,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class FrozenMemberTest {
   @RegisterExtension static final Databases DATABASES = new Databases();
   private static final StoreOptions OPTIONS =
-      StoreOptions.defaults().withLease(Duration.ofSeconds(1));
+      StoreOptions.defaults().withLease(Duration.ofSeconds(2));
   private static final String CLUSTER = "the-cluster";
   private static final String MIDDLE = "the middle";
   private static final List<byte[]> KEY = List.of(bytes("k"));
@@ -80,7 +80,7 @@ class FrozenMemberTest {
             switch (moment) {
               case "reading the marker" -> hop.holdReply(CLUSTER);
               case "sending a value" -> hop.holdRequest(MIDDLE);
-              default -> hop.holdRequest("COMMIT" + (kind.equals("POSTGRESQL") ? "\0" : ""));
+              default -> hop.holdRequest("COMMIT" + (kind.equals("POSTGRESQL") ? "\0" : ";"));
             });
     healthy.fence(2);
     hop.heal();

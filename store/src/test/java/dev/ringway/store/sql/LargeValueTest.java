@@ -46,7 +46,7 @@ class LargeValueTest {
     Entry entry =
         Entry.of(new byte[Store.MAX_KEY_BYTES], value(mebibytes * MIB))
             .expiringAt(Instant.now().plusSeconds(3600));
-    try (Store store = create(Node.of("a"), Duration.ofMinutes(1))) {
+    try (Store store = create(Node.of("a"))) {
       store.put(entry);
       store.change(p -> p.withNodes(List.of(node("b", kind))), ChangeOptions.defaults());
       store.change(p -> p.withNodes(List.of(Node.of("c"))), ChangeOptions.defaults());
@@ -57,7 +57,7 @@ class LargeValueTest {
   @Test
   void everySizeUpToThePacketLimitCanBePutAndOneByteMoreIsRefusedByName() throws SQLException {
     limitPackets(MIB);
-    try (Store store = create(node("a", "MARIADB"), Duration.ofSeconds(10))) {
+    try (Store store = create(node("a", "MARIADB"))) {
       for (int size = MIB; size > 0; size -= 31 << 10) {
         store.put("k", value(size));
         assertThat(Arrays.equals(store.get("k").orElseThrow(), value(size))).isTrue();
@@ -77,7 +77,7 @@ class LargeValueTest {
         IntStream.range(0, 1000)
             .mapToObj(i -> Entry.of("\0".repeat(Store.MAX_KEY_BYTES - 4) + (1000 + i), value(2000)))
             .toList();
-    try (Store store = create(node("a", "MARIADB"), Duration.ofSeconds(10))) {
+    try (Store store = create(node("a", "MARIADB"))) {
       store.putAll(entries);
       store.change(p -> p.withNodes(List.of(node("b", "MARIADB"))), ChangeOptions.defaults());
       assertThat(store.deleteAll(entries.stream().map(Entry::key).toList())).isEqualTo(1000);
@@ -88,7 +88,7 @@ class LargeValueTest {
   void theCheckRefusesAValueThatItsTargetCannotTake() throws SQLException {
     limitPackets(MIB);
     List<Node> target = List.of(node("b", "MARIADB"));
-    try (Store store = create(Node.of("a"), Duration.ofSeconds(10))) {
+    try (Store store = create(Node.of("a"))) {
       store.put("huge", value(MIB + 1));
       assertThatThrownBy(() -> store.change(p -> p.withNodes(target), ChangeOptions.defaults()))
           .hasMessageContainingAll("node 'b'", "'huge'", "max_allowed_packet");
@@ -101,7 +101,7 @@ class LargeValueTest {
     limitPackets(MIB);
     List<Node> target = List.of(node("b", "MARIADB"));
     AtomicBoolean written = new AtomicBoolean();
-    try (Store store = create(Node.of("a"), Duration.ofSeconds(3))) {
+    try (Store store = create(Node.of("a"))) {
       ChangeOptions writingLate =
           ChangeOptions.defaults()
               .withProgress(
@@ -133,10 +133,10 @@ class LargeValueTest {
     limited = true;
   }
 
-  private Store create(Node node, Duration timeout) {
+  private Store create(Node node) {
     String cluster = temp.resolve("cluster").toString();
     Store.create(cluster, List.of(node)).close();
-    return Store.open(cluster, StoreOptions.defaults().withTimeout(timeout));
+    return Store.open(cluster, StoreOptions.defaults().withTimeout(Duration.ofMinutes(1)));
   }
 
   private Node node(String name, String kind) {

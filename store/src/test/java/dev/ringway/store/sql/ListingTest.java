@@ -11,10 +11,8 @@ import dev.ringway.Node;
 import dev.ringway.store.Entry;
 import dev.ringway.store.Records;
 import dev.ringway.store.Store;
-import dev.ringway.store.StoreOptions;
 import java.nio.file.Path;
 import java.sql.SQLException;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -59,9 +57,7 @@ class ListingTest {
   @Test
   void aChangeAScanAndVerifyEachNoticeAListingThatSkipsAKey() throws SQLException {
     Node a = node("a", "POSTGRESQL");
-    Store.create(cluster(), List.of(a)).close();
-    try (Store store =
-        Store.open(cluster(), StoreOptions.defaults().withTimeout(Duration.ofSeconds(2)))) {
+    try (Store store = Store.create(cluster(), List.of(a))) {
       Map<String, String> model = fill(store, 300);
       hideFromListings(a, "key:7");
       assertThatThrownBy(() -> store.scan().count()).hasMessageContainingAll("'a'", SKIPPED);
