@@ -16,10 +16,12 @@ public final class ProxyOptions {
   private final SocketAddress address;
   private @Nullable String password;
   private boolean open;
+  private boolean admin;
+  private boolean split;
   private @Nullable SslContext tls;
   private @Nullable InetSocketAddress metrics;
   private Duration timeout = Duration.ofSeconds(5);
-  private int maxConnections = 10_000;
+  private int maxConnections = 20_000;
   private long memory = Runtime.getRuntime().maxMemory() / 3;
 
   private ProxyOptions(SocketAddress address) {
@@ -51,6 +53,21 @@ public final class ProxyOptions {
   /** {@return these options, allowing an address beyond loopback although there is no password} */
   public ProxyOptions allowNoPassword() {
     this.open = true;
+    return this;
+  }
+
+  /** {@return these options, letting clients send FLUSHDB, FLUSHALL and any CONFIG SET} */
+  public ProxyOptions allowAdmin() {
+    this.admin = true;
+    return this;
+  }
+
+  /**
+   * {@return these options, running transactions, renames and set operations whose keys are on
+   * several nodes} They are then atomic on each node, but not as a whole.
+   */
+  public ProxyOptions splitAcrossNodes() {
+    this.split = true;
     return this;
   }
 
@@ -94,7 +111,7 @@ public final class ProxyOptions {
   }
 
   /**
-   * {@return these options, with another limit than 10,000 on clients}
+   * {@return these options, with another limit than 20,000 on clients}
    *
    * @param maxConnections at least 1
    */
@@ -120,7 +137,7 @@ public final class ProxyOptions {
     return this;
   }
 
-  ProxySettings settings(boolean fenced) {
+  ProxySettings settings(boolean clustered) {
     if (address instanceof InetSocketAddress inet
         && !inet.getAddress().isLoopbackAddress()
         && password == null
@@ -131,7 +148,7 @@ public final class ProxyOptions {
     }
     return new ProxySettings(
         new ListenerSettings(address, tls, maxConnections, memory),
-        new RedisSettings(password, maxConnections, fenced),
+        new RedisSettings(password, maxConnections, clustered, admin, split),
         metrics,
         timeout);
   }

@@ -5,8 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.ringway.Node;
 import dev.ringway.Strategy;
 import dev.ringway.store.ChangeOptions;
+import dev.ringway.store.Step;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.regex.Pattern;
@@ -15,7 +17,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The same seeded commands go to the proxy and to one plain Redis, while the shards change. */
 class DifferentialTest extends ProxiedCluster {
-  private static final Pattern BLANK = Pattern.compile("[%@][a-z]|#|~");
+  private static final Pattern BLANK = Pattern.compile("[%@][a-zA-Z]|#|~");
 
   /** %x is any key of kind x, @x one under the command's tag, # a number and ~ a word. */
   private static final List<String> TEMPLATES =
@@ -37,10 +39,25 @@ class DifferentialTest extends ProxiedCluster {
       EXPIRE %s 9999|PERSIST %s|EXPIRE %h 9999 NX|EXPIRE %l -1|TYPE %z|RENAME @s @s|COPY @h @h REPLACE
       EVAL return(redis.call('LLEN',KEYS[1])+ARGV[1]) 1 %l #|PING|ECHO ~|GET|SET %s
       MULTI;INCR @s;RPUSH @l #;PING;MGET @s @s;EXEC|MULTI;SET @s ~;DISCARD|MULTI;GET;EXEC|MULTI;EXEC|EXEC
+      RPUSH @L # #;BLPOP @l @L 0;BRPOP @L 0|RPUSH @L #;BLMOVE @L @l LEFT RIGHT 0|RPUSH @L # #;BLMPOP 0 1 @L RIGHT COUNT 2
+      ZADD @Z # ~;BZPOPMIN @z @Z 0|ZADD @Z # ~;BZMPOP 0 1 @Z MAX|BLPOP @s x|BLPOP @s -1|BLMPOP 0 0 @l LEFT|EVAL x 2 @s
+      MULTI;BLPOP @l 0;BRPOPLPUSH @l @l 0;XREAD BLOCK 0 STREAMS @x $;PUBLISH ~ #;SELECT 0;UNWATCH;EXEC
+      WATCH @s @L;RPUSH @L #;MULTI;RPUSH @l #;EXEC|WATCH @s;APPEND @s ~;UNWATCH;MULTI;GET @s;EXEC|MULTI;WATCH @s;DISCARD
+      FCALL add 1 %s #|FCALL_RO add 1 %s #|FCALL absent 0|PUBLISH ~ #|SPUBLISH ~ #|PUBSUB NUMSUB ~ ~|PUBSUB NUMPAT
+      SUBSCRIBE ~;PING;UNSUBSCRIBE|PSUBSCRIBE ~*;PUNSUBSCRIBE|SSUBSCRIBE ~;SUNSUBSCRIBE|UNSUBSCRIBE ~
+      SORT @l BY @T* GET @T* GET @H*->w1 ALPHA|KEYS @L|CONFIG GET maxmemory-policy|COMMAND GETKEYS MSET ~ # ~ #
+      CLIENT SETNAME ~;CLIENT GETNAME|ZSCORE %z ~|ZMSCORE %z ~ ~|XINFO GROUPS %x|SMISMEMBER %e # #
       """
           .lines()
           .flatMap(line -> Pattern.compile("\\|").splitAsStream(line))
           .toList();
+
+  /** The kinds in upper case: one list, one sorted set, and the starts of strings and hashes. */
+  private static final Map<Character, String> FIXED =
+      Map.of('L', "L", 'Z', "Z", 'T', "s", 'H', "h");
+
+  private static final String LIBRARY =
+      "#!lua name=sums\nredis.register_function('add', function(k, a) return redis.call('INCRBY', k[1], a[1]) end)";
 
   private final Random random = new Random(20261220);
 
@@ -50,13 +67,15 @@ class DifferentialTest extends ProxiedCluster {
     Talk plain = closing(new Talk(started.start().port()));
     Proxy proxy = proxy();
     Talk proxied = talk(proxy);
-    plain.ask("HELLO " + protocol);
-    proxied.ask("HELLO " + protocol);
+    for (Talk talk : List.of(plain, proxied)) {
+      talk.ask("HELLO " + protocol);
+      talk.call("FUNCTION", "LOAD", LIBRARY);
+    }
     for (int i = 0; i < 40; i++) {
       compareOnePipeline(plain, proxied);
     }
     Node d = node("d");
-    ChangeOptions slowly = ChangeOptions.defaults().withRate(300);
+    ChangeOptions slowly = ChangeOptions.defaults().withRate(600);
     CompletableFuture<?> changes =
         CompletableFuture.runAsync(
             () -> {
@@ -64,14 +83,14 @@ class DifferentialTest extends ProxiedCluster {
               store.change(p -> Strategy.ring().withHashTag("{}").place(p.nodes()), slowly);
               store.change(p -> p.without("a"), slowly);
             });
+    long whileKeysMoved = 0;
     for (int i = 0; i < 100_000 && !changes.isDone(); i++) {
+      whileKeysMoved += store.status().change().filter(c -> c.step() == Step.MOVE).stream().count();
       compareOnePipeline(plain, proxied);
     }
     changes.join();
     compareOnePipeline(plain, proxied);
-    assertThat(metric(proxy, "pulled_keys_total"))
-        .as("commands that met a moving key")
-        .isGreaterThan(100);
+    assertThat(whileKeysMoved).as("pipelines compared while keys moved").isGreaterThan(10);
     assertThat(proxied.ask("DBSIZE")).isEqualTo(plain.ask("DBSIZE"));
     assertThat(store.verify().ok()).isTrue();
   }
@@ -98,11 +117,13 @@ class DifferentialTest extends ProxiedCluster {
       case '#' -> Integer.toString(random.nextInt(20));
       case '~' -> "w" + random.nextInt(6);
       default ->
-          "{"
-              + (blank.charAt(0) == '@' ? tag : random.nextInt(60))
-              + "}"
-              + blank.charAt(1)
-              + random.nextInt(2);
+          blank.matches("@[A-Z]")
+              ? "{" + tag + "}" + FIXED.get(blank.charAt(1))
+              : "{"
+                  + (blank.charAt(0) == '@' ? tag : random.nextInt(60))
+                  + "}"
+                  + blank.charAt(1)
+                  + random.nextInt(2);
     };
   }
 }

@@ -1,8 +1,11 @@
 package dev.ringway.proxy;
 
 import dev.ringway.Node;
+import dev.ringway.Placement;
 import dev.ringway.Strategy;
+import dev.ringway.store.ChangeOptions;
 import dev.ringway.store.Store;
+import dev.ringway.testing.Await;
 import dev.ringway.testing.RedisServer;
 import dev.ringway.testing.RedisServers;
 import java.io.IOException;
@@ -17,6 +20,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
@@ -68,12 +72,61 @@ abstract class ProxiedCluster {
             setUp.apply(ProxyOptions.listeningOn(ANY_PORT).metrics(ANY_PORT))));
   }
 
+  /** Returns a proxy for these servers alone, outside the cluster. */
+  Proxy fixed(String... addresses) {
+    List<Node> nodes =
+        IntStream.range(0, addresses.length)
+            .mapToObj(i -> Node.of("n" + i).withAddress(addresses[i]))
+            .toList();
+    return closing(
+        Proxy.start(
+            Strategy.slots().withHashTag("{}").place(nodes), ProxyOptions.listeningOn(ANY_PORT)));
+  }
+
   Talk talk(Proxy proxy) {
     return closing(new Talk(port(proxy)));
   }
 
   static int port(Proxy proxy) {
     return ((InetSocketAddress) proxy.address()).getPort();
+  }
+
+  /** Returns a key that is on one of the first nodes, and that adding this node would move. */
+  String keyMovingTo(Node added) {
+    Placement after = store.placement().with(added);
+    return IntStream.range(0, 1000)
+        .mapToObj(i -> "k" + i)
+        .filter(key -> after.locate(key).equals(added))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  /** Starts adding a node so slowly that its copy step lasts, and returns once that has begun. */
+  CompletableFuture<?> startCopyingTo(Node added, int keysPerSecond) {
+    CompletableFuture<?> change =
+        CompletableFuture.runAsync(
+            () ->
+                store.change(p -> p.with(added), ChangeOptions.defaults().withRate(keysPerSecond)));
+    Await.until(
+        "copies arrive",
+        () -> change.isDone() || Long.parseLong(servers.get(added.name()).cli("DBSIZE")) > 3);
+    return change;
+  }
+
+  /** Adds a node and removes another, in the background. */
+  CompletableFuture<?> reshard() {
+    Node d = node("d");
+    return CompletableFuture.runAsync(
+        () -> {
+          store.add(d);
+          store.remove("a");
+        });
+  }
+
+  static void awaitBlocked(Talk talk, int clients) {
+    Await.until(
+        clients + " are blocked",
+        () -> talk.text("INFO clients").contains("blocked_clients:" + clients + "\r"));
   }
 
   String keyOn(String node) {

@@ -53,16 +53,15 @@ class ProxyTest extends ProxiedCluster {
     Talk talk = talk(proxy());
     for (String line :
         List.of(
-            "BLPOP k 0",
-            "SUBSCRIBE c",
-            "WATCH k",
-            "FLUSHALL",
-            "CLIENT KILL ID 1",
-            "XREAD BLOCK 0 STREAMS k $",
+            "MONITOR",
+            "WAIT 1 0",
+            "MOVE k 1",
+            "MIGRATE h 1 k 0 1",
+            "CLIENT TRACKING ON",
             "SELECT 1",
             "SORT k BY w*",
             "COPY {a}1 {a}2 DB 1",
-            "SCRIPT KILL",
+            "SCRIPT DEBUG YES",
             "MEMORY STATS")) {
       assertThat(talk.text(line))
           .startsWith("-ERR")

@@ -52,8 +52,21 @@ public final class ServingOptions {
       description = "How long a shard may be silent. Default: 5000.")
   @Nullable Long timeout;
 
-  @Option(names = "--max-connections", paramLabel = "N", description = "Default: 10000.")
+  @Option(names = "--max-connections", paramLabel = "N", description = "Default: 20000.")
   @Nullable Integer maxConnections;
+
+  @Option(
+      names = "--allow-admin",
+      description = "Let clients send FLUSHDB, FLUSHALL and any CONFIG SET.")
+  boolean admin;
+
+  @Option(
+      names = "--cross-node",
+      paramLabel = "HOW",
+      description =
+          "What to do with a transaction, rename or set operation over several nodes: refuse it"
+              + " (the default), or split it, which is atomic only on each node.")
+  String crossNode = "refuse";
 
   public static SocketAddress address(String text) {
     return text.startsWith("/") ? UnixDomainSocketAddress.of(text) : inet(text);
@@ -78,6 +91,15 @@ public final class ServingOptions {
     }
     if (open) {
       options.allowNoPassword();
+    }
+    if (admin) {
+      options.allowAdmin();
+    }
+    switch (crossNode) {
+      case "split" -> options.splitAcrossNodes();
+      case "refuse" -> {}
+      default ->
+          throw new InputException("--cross-node is refuse or split, not " + quote(crossNode));
     }
     if (certificate != null && key != null) {
       options.tls(FileNames.path(certificate), FileNames.path(key));

@@ -7,6 +7,11 @@ public enum Meter {
   ERRORS(Kind.TOTAL, "Errors that the proxy itself replied"),
   EVICTIONS(Kind.TOTAL, "Clients disconnected for holding memory or stalling"),
   PULLED_KEYS(Kind.TOTAL, "Moving keys asked for ahead of the sweep"),
+  CHANCE_COMMANDS(Kind.TOTAL, "Commands that worked only because their keys share a node today"),
+  KEYLESS_WRITES(Kind.TOTAL, "Scripts that declared no key and seem to write"),
+  BLOCKED_CLIENTS(Kind.LEVEL, "Clients that wait in a blocking command"),
+  SUBSCRIPTIONS(Kind.LEVEL, "Channels and patterns, counted for each subscriber"),
+  WATCH_CONNECTIONS(Kind.LEVEL, "Connections to shards that a WATCH occupies"),
   CLIENTS(Kind.LEVEL, "Clients connected"),
   BUFFERED_BYTES(Kind.LEVEL, "Requests and replies held for clients");
 

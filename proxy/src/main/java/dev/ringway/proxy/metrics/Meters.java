@@ -20,6 +20,7 @@ public final class Meters {
   private final LongAdder[] values =
       Stream.generate(LongAdder::new).limit(Meter.values().length).toArray(LongAdder[]::new);
   private final Set<Probe> probes = ConcurrentHashMap.newKeySet();
+  private final Set<Meter> seen = ConcurrentHashMap.newKeySet();
   private volatile LongConsumer roundTrips = nanos -> {};
   private volatile boolean draining;
 
@@ -31,6 +32,12 @@ public final class Meters {
   @SuppressWarnings("EnumOrdinal")
   public long get(Meter meter) {
     return values[meter.ordinal()].sum();
+  }
+
+  /** Counts one, and returns whether it is the first, which may deserve a line in the log. */
+  public boolean countFirst(Meter meter) {
+    add(meter, 1);
+    return seen.add(meter);
   }
 
   /** Takes the nanoseconds of one sampled round trip to a shard. */

@@ -7,7 +7,9 @@ import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.socket.ChannelInputShutdownEvent;
 import java.io.IOException;
+import java.net.SocketAddress;
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -34,6 +36,8 @@ public final class ClientConnection extends ChannelInboundHandlerAdapter impleme
   private long activitySeen;
   private long activityAtDrain = -1;
   private long activeAt = connectedAt;
+  private long activityAtPatrol;
+  private long busyAt = connectedAt;
   private int suspensions;
   private boolean settling;
   private boolean dirty;
@@ -53,7 +57,7 @@ public final class ClientConnection extends ChannelInboundHandlerAdapter impleme
     this.channel = channel;
     this.id = id;
     this.inbox = new Inbox(this);
-    this.outbox = new Outbox(this, channel);
+    this.outbox = new Outbox(this, lane, channel);
     this.conversation = protocol.open(this);
   }
 
@@ -67,6 +71,28 @@ public final class ClientConnection extends ChannelInboundHandlerAdapter impleme
 
   public boolean closed() {
     return closed;
+  }
+
+  /** Returns whether no more requests will be read. */
+  public boolean finishing() {
+    return finishing;
+  }
+
+  public @Nullable SocketAddress remoteAddress() {
+    return channel.remoteAddress();
+  }
+
+  public @Nullable SocketAddress localAddress() {
+    return channel.localAddress();
+  }
+
+  public Duration age() {
+    return Duration.ofNanos(System.nanoTime() - connectedAt);
+  }
+
+  /** Returns for about how long nothing has come or gone. */
+  public Duration idle() {
+    return Duration.ofNanos(activity == activityAtPatrol ? System.nanoTime() - busyAt : 0);
   }
 
   /** Returns whether the next request may be taken. If not, it is offered again when it may. */
@@ -194,11 +220,15 @@ public final class ClientConnection extends ChannelInboundHandlerAdapter impleme
     quit();
   }
 
-  long heldBytes() {
+  public long heldBytes() {
     return heldBytes;
   }
 
   void patrol(long now) {
+    if (activity != activityAtPatrol) {
+      activityAtPatrol = activity;
+      busyAt = now;
+    }
     long seen = activity + outbox.progress();
     if (seen != activitySeen || !(outbox.hasUnsent() || (!paused && !inbox.isEmpty()))) {
       activitySeen = seen;
@@ -235,7 +265,8 @@ public final class ClientConnection extends ChannelInboundHandlerAdapter impleme
     }
   }
 
-  private void close() {
+  /** Closes at once, whatever is unanswered. */
+  public void close() {
     if (!closed) {
       hold(-heldBytes);
       closed = true;

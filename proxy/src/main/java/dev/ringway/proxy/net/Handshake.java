@@ -27,8 +27,11 @@ public interface Handshake {
   /** Returns the commands to send, at least one, once the shard has been located. */
   List<byte[]> commands();
 
+  /** Returns what is wrong, if the reply to the command of this index ends the attempt. */
+  Optional<String> problem(int command, byte[] reply);
+
   /**
-   * Judges their replies, and returns the lowest epoch whose commands may use the socket. It may
+   * Judges all replies, and returns the lowest epoch whose commands may use the socket. It may
    * block, or throw.
    */
   long lowestEpoch(List<byte[]> replies);

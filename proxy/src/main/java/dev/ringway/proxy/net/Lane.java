@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("FutureReturnValueIgnored")
 public final class Lane implements Executor {
   static final int READ_BYTES = 64 << 10;
+  private static final int MAX_UNFLUSHED_BYTES = 8 << 20;
   private static final long TICK_MILLIS = 50;
   private static final long GRACE_SECONDS = 5;
   private static final int TICKS_PER_PATROL = 20;
@@ -46,6 +47,7 @@ public final class Lane implements Executor {
   private boolean deferring;
   private long heldBytes;
   private long reportedBytes;
+  private long unflushedBytes;
   private long ticks;
 
   Lane(EventLoop loop, Meters meters, Executor workers, long maxHeldBytes) {
@@ -151,6 +153,12 @@ public final class Lane implements Executor {
     }
   }
 
+  /** Counts what waits for the end of this round, and returns whether that has become too much. */
+  boolean overflows(int unflushed) {
+    unflushedBytes += unflushed;
+    return unflushedBytes > MAX_UNFLUSHED_BYTES;
+  }
+
   private static String describe(Throwable wrapped) {
     Throwable failure = wrapped.getCause() == null ? wrapped : wrapped.getCause();
     return failure instanceof StoreException
@@ -164,6 +172,7 @@ public final class Lane implements Executor {
         task.run();
       }
     } finally {
+      unflushedBytes = 0;
       deferring = !deferred.isEmpty();
       if (deferring) {
         loop.execute(runDeferred);

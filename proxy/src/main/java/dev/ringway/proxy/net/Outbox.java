@@ -23,12 +23,16 @@ public final class Outbox {
   /** Generous, since many client libraries write a whole pipeline before they read. */
   private static final int MAX_UNSENT_BYTES = 16 << 20;
 
+  /** Messages cannot be paused as requests can, so a client that leaves more unread must go. */
+  private static final int MAX_UNREAD_MESSAGE_BYTES = 32 << 20;
+
   private static final int MAX_OWED_BYTES = 8 << 20;
   private static final int MAX_OWED_REPLIES = 1024;
   private static final int BOOKKEEPING_BYTES = 96;
   private static final int USUAL_BUFFER_BYTES = 256;
 
   private final ClientConnection client;
+  private final Lane lane;
   private final Channel channel;
   private final Queue<Reply> owed = new ArrayDeque<>();
   private @Nullable ByteBuf buffer;
@@ -38,7 +42,8 @@ public final class Outbox {
   private boolean unflushed;
   private boolean closing;
 
-  Outbox(ClientConnection client, Channel channel) {
+  Outbox(ClientConnection client, Lane lane, Channel channel) {
+    this.lane = lane;
     this.client = client;
     this.channel = channel;
   }
@@ -52,7 +57,9 @@ public final class Outbox {
   /** Returns the place of the next request's reply. */
   public Reply expect() {
     Reply reply = new Reply(client);
-    owed.add(reply);
+    if (!client.closed()) {
+      owed.add(reply);
+    }
     client.hold(BOOKKEEPING_BYTES);
     return reply;
   }
@@ -60,6 +67,26 @@ public final class Outbox {
   /** Answers the next request at once. */
   public void add(byte[] reply) {
     expect().complete(reply);
+  }
+
+  /** Sends a message that no request asked for, after the replies that are owed. */
+  public void push(byte[] message) {
+    if (closing || client.closed()) {
+      return;
+    }
+    if (unsentBytes > MAX_UNREAD_MESSAGE_BYTES) {
+      client.evict("it did not read its messages");
+    } else if (!owed.isEmpty()) {
+      add(message);
+    } else {
+      int before = capacity();
+      write(message, 0, message.length);
+      // One message may go to thousands, whose buffers must not all be full at once.
+      if (lane.overflows(Math.max(0, capacity() - before))) {
+        flush();
+      }
+      client.stir();
+    }
   }
 
   /** Sends a whole reply on without a copy of its own, if it is next in line. */
@@ -132,6 +159,10 @@ public final class Outbox {
       buffer.release();
       buffer = null;
     }
+  }
+
+  private int capacity() {
+    return buffer == null ? 0 : buffer.capacity();
   }
 
   private void sent(int size) {

@@ -32,6 +32,8 @@ public final class ShardConnection implements Meters.Probe {
   private final Queue<Receiver> receivers = new ArrayDeque<>();
   private final Queue<InFlight> counts = new ArrayDeque<>();
   private final List<Runnable> waiting = new ArrayList<>();
+  private Runnable whenOpened = () -> {};
+  private @Nullable Notices notices;
   private @Nullable ShardSocket socket;
   private volatile @Nullable Channel channel;
   private @Nullable ByteBuf buffer;
@@ -67,6 +69,25 @@ public final class ShardConnection implements Meters.Probe {
   /** Returns a message about the shard. */
   public String says(String problem) {
     return endpoint.says(problem);
+  }
+
+  /** Has a task run whenever a socket has opened, before anyone else can send on it. */
+  public void whenOpened(Runnable task) {
+    whenOpened = task;
+  }
+
+  /** Lets the shard speak unasked. */
+  public void listen(ShardListener listener) {
+    notices = new Notices(listener);
+  }
+
+  public boolean retired() {
+    return retired;
+  }
+
+  /** Returns whether no command is in flight. */
+  public boolean idle() {
+    return receivers.isEmpty();
   }
 
   /** Returns how often it has connected. What a shard knew of an earlier socket is gone. */
@@ -176,7 +197,18 @@ public final class ShardConnection implements Meters.Probe {
   }
 
   /** Takes a piece of the next reply. */
-  void receive(byte[] bytes, int from, int length, boolean last) {
+  void receive(byte[] bytes, int from, int length, boolean last) throws MalformedException {
+    if (notices == null) {
+      answer(bytes, from, length, last);
+      return;
+    }
+    byte[] reply = notices.sift(bytes, from, length, last);
+    if (reply != null) {
+      answer(reply, 0, reply.length, true);
+    }
+  }
+
+  private void answer(byte[] bytes, int from, int length, boolean last) {
     if (last) {
       counts.remove().leave();
       receivers.remove().accept(bytes, from, length, true);
@@ -195,6 +227,7 @@ public final class ShardConnection implements Meters.Probe {
     lowestEpoch = lowest;
     failure = null;
     openings++;
+    whenOpened.run();
     wakeAll();
   }
 
@@ -213,6 +246,9 @@ public final class ShardConnection implements Meters.Probe {
     while (!receivers.isEmpty()) {
       counts.remove().leave();
       receivers.remove().fail(problem + "; the command may or may not have run");
+    }
+    if (notices != null) {
+      notices.interrupt();
     }
     wakeAll();
   }

@@ -147,7 +147,12 @@ final class ShardSocket extends SimpleChannelInboundHandler<ByteBuf> {
     } else if (whole) {
       answers.add(answer.toByteArray());
       answer.reset();
-      if (--unanswered == 0) {
+      // At once, since a server that is full says so and hangs up.
+      Optional<String> problem =
+          handshake.problem(answers.size() - 1, answers.get(answers.size() - 1));
+      if (problem.isPresent()) {
+        fail(endpoint.says(problem.get()));
+      } else if (--unanswered == 0) {
         offload(
             () -> handshake.lowestEpoch(answers),
             lowest -> connection.opened(open, lowest, timeout));

@@ -8,17 +8,16 @@ import dev.ringway.proxy.redis.resp.RequestFramer;
 import dev.ringway.proxy.redis.resp.RequestFramer.Limits;
 import dev.ringway.proxy.redis.resp.Resp;
 import dev.ringway.proxy.redis.session.Session;
-import dev.ringway.proxy.redis.transaction.Transaction;
-import org.jspecify.annotations.Nullable;
 
-/** Frames one client's requests, and keeps the state that some commands put it in. */
+/** Frames one client's requests, and offers each to its dispatcher. */
 final class RedisConversation implements Conversation {
   private final Session session;
   private final Dispatcher dispatcher;
   private final RequestFramer framer = new RequestFramer();
-  private @Nullable Transaction transaction;
+  private final Runnable whenClosed;
 
-  RedisConversation(Session session, Dispatcher dispatcher) {
+  RedisConversation(Session session, Dispatcher dispatcher, Runnable whenClosed) {
+    this.whenClosed = whenClosed;
     this.session = session;
     this.dispatcher = dispatcher;
   }
@@ -32,10 +31,9 @@ final class RedisConversation implements Conversation {
           && session.client().ready()
           && framer.frame(bytes, at, end, loggedIn() ? Limits.USUAL : Limits.BEFORE_AUTH)) {
         Request request = framer.request();
-        if (request.count() == 0 || dispatcher.dispatch(this, request)) {
+        if (request.count() == 0 || dispatcher.dispatch(request)) {
           commands += Math.min(1, request.count());
           at += framer.advance();
-          session.ticket().clear();
         }
       }
     } finally {
@@ -51,27 +49,18 @@ final class RedisConversation implements Conversation {
 
   @Override
   public byte[] error(String problem) {
-    return Resp.error("ERR " + problem);
+    return Resp.problem(problem);
   }
 
   @Override
-  public void inputEnded() {}
+  public void inputEnded() {
+    dispatcher.state().stopWaiting();
+  }
 
   @Override
+  @SuppressWarnings("FutureReturnValueIgnored")
   public void closed() {
-    transaction = null;
-  }
-
-  Session session() {
-    return session;
-  }
-
-  /** Returns the open transaction, if there is one. */
-  @Nullable Transaction transaction() {
-    return transaction == null || transaction.ended() ? null : transaction;
-  }
-
-  void begin(Transaction begun) {
-    transaction = begun;
+    dispatcher.state().clear();
+    whenClosed.run();
   }
 }

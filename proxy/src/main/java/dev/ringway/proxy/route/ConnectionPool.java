@@ -12,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 
 /** All of a lane's connections to shards. */
@@ -21,12 +22,18 @@ final class ConnectionPool {
   private final Lane lane;
   private final Duration timeout;
   private final ConnectionKind usualKind;
+  private final BiConsumer<Node, ShardConnection> opened;
   private final Map<Shared, ShardConnection> shared = new HashMap<>();
 
   /** Each with its node, the retired ones included until they have closed. */
   private final Map<ShardConnection, Node> all = new LinkedHashMap<>();
 
-  ConnectionPool(Lane lane, Duration timeout, ConnectionKind usualKind) {
+  ConnectionPool(
+      Lane lane,
+      Duration timeout,
+      ConnectionKind usualKind,
+      BiConsumer<Node, ShardConnection> opened) {
+    this.opened = opened;
     this.lane = lane;
     this.timeout = timeout;
     this.usualKind = usualKind;
@@ -39,6 +46,7 @@ final class ConnectionPool {
           ShardConnection connection = open(context, kind);
           if (kind.equals(usualKind)) {
             lane.meters().watch(connection);
+            connection.whenOpened(() -> opened.accept(context.node(), connection));
           }
           return connection;
         });

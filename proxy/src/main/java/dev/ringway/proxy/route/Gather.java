@@ -64,6 +64,12 @@ public final class Gather {
     this.errors = client::error;
   }
 
+  /** Gathers for the proxy itself, given how to write a failure as a reply. */
+  public Gather(Function<String, byte[]> errors) {
+    this.memory = bytes -> {};
+    this.errors = errors;
+  }
+
   /** Returns the receiver of one more reply. */
   public Receiver part() {
     Part part = new Part();
@@ -74,6 +80,9 @@ public final class Gather {
 
   /** Returns the replies in the order of their parts, with an error in the place of a failure. */
   public CompletableFuture<List<byte[]>> replies() {
+    if (parts.isEmpty()) {
+      replies.complete(List.of());
+    }
     return replies;
   }
 
@@ -83,7 +92,7 @@ public final class Gather {
           size > Reply.MAX_BYTES
               ? Collections.nCopies(parts.size(), errors.apply(Reply.TOO_LARGE))
               : parts.stream().map(Part::whole).toList();
-      parts.clear();
+      parts.forEach(part -> part.pieces.clear());
       memory.accept(-held);
       replies.complete(all);
     }

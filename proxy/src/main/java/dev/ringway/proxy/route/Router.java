@@ -1,9 +1,14 @@
 package dev.ringway.proxy.route;
 
+import dev.ringway.Node;
 import dev.ringway.proxy.net.InFlight;
 import dev.ringway.proxy.net.Lane;
+import dev.ringway.proxy.net.ShardConnection;
 import dev.ringway.store.member.Member;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps one lane's routes those of the member's latest view. */
@@ -13,6 +18,8 @@ public final class Router {
   private final Member member;
   private final ConnectionPool connections;
   private final Admission admission;
+  private final List<BiConsumer<Routes, InFlight>> followers = new ArrayList<>();
+  private final List<BiConsumer<Node, ShardConnection>> greeters = new ArrayList<>();
   private @Nullable Routes routes;
 
   /**
@@ -23,7 +30,7 @@ public final class Router {
   public Router(Lane lane, Member member, Duration timeout, ConnectionKind usualKind) {
     this.lane = lane;
     this.member = member;
-    this.connections = new ConnectionPool(lane, timeout, usualKind);
+    this.connections = new ConnectionPool(lane, timeout, usualKind, this::opened);
     this.admission = new Admission(lane, member);
     lane.everyTick(this::tick);
   }
@@ -34,6 +41,19 @@ public final class Router {
 
   public Admission admission() {
     return admission;
+  }
+
+  /**
+   * Tells of each new view, with the count of the one before: the member does not acknowledge the
+   * new view while anything is in flight there. The follower must not ask for {@link #routes}.
+   */
+  public void whenFollowing(BiConsumer<Routes, InFlight> follower) {
+    followers.add(follower);
+  }
+
+  /** Tells whenever a shared connection of the usual kind has opened. */
+  public void whenConnected(BiConsumer<Node, ShardConnection> greeter) {
+    greeters.add(greeter);
   }
 
   /** Returns the latest routes. Earlier ones must not be used to send after this call. */
@@ -47,12 +67,16 @@ public final class Router {
     Routes next = new Routes(member.enter(), connections);
     routes = next;
     next.view().superseded().thenRunAsync(this::routes, lane);
-    connections.follow(next, old == null ? InFlight.UNCOUNTED : old);
-    if (old != null) {
-      old.leave();
-    }
+    InFlight earlier = old == null ? InFlight.UNCOUNTED : old;
+    connections.follow(next, earlier);
+    followers.forEach(follower -> follower.accept(next, earlier));
+    earlier.leave();
     admission.release();
     return next;
+  }
+
+  private void opened(Node node, ShardConnection connection) {
+    greeters.forEach(greeter -> greeter.accept(node, connection));
   }
 
   private void tick(long now) {

@@ -3,6 +3,7 @@ package dev.ringway.proxy.route;
 import dev.ringway.Node;
 import dev.ringway.proxy.net.InFlight;
 import dev.ringway.proxy.net.ShardConnection;
+import dev.ringway.store.member.ClusterState;
 import dev.ringway.store.member.View;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +16,7 @@ public final class Routes implements InFlight {
   private final View view;
   private final long epoch;
   private final ConnectionPool connections;
+  private final KeyGroups groups;
 
   /** By kind, and then by owner; filled in as they are needed. */
   private final @Nullable ShardConnection[] owners;
@@ -26,6 +28,7 @@ public final class Routes implements InFlight {
     this.view = view;
     this.epoch = view.epoch();
     this.connections = connections;
+    this.groups = new KeyGroups(view.state().routing().strategy());
     this.owners = new ShardConnection[ConnectionKind.MAX * view.owners().size()];
   }
 
@@ -35,6 +38,27 @@ public final class Routes implements InFlight {
 
   public long epoch() {
     return epoch;
+  }
+
+  public KeyGroups groups() {
+    return groups;
+  }
+
+  public Key key(byte[] bytes) {
+    return key(bytes, 0, bytes.length);
+  }
+
+  /** Returns the node on which commands on a key run. */
+  public Node ownerOf(Key key) {
+    return view.owners().get(key.owner());
+  }
+
+  /** Returns the nodes that hold keys or are about to. */
+  public List<Node> nodes() {
+    ClusterState state = view.state();
+    return state.nodes().values().stream()
+        .filter(node -> !state.discarded(node.name()) || state.holders().contains(node))
+        .toList();
   }
 
   public Key key(byte[] bytes, int offset, int length) {
@@ -65,6 +89,11 @@ public final class Routes implements InFlight {
 
   public ShardConnection to(Node node, ConnectionKind kind) {
     return connections.shared(view.context(node), kind);
+  }
+
+  /** Returns a new connection for the caller alone. It is retired when its node leaves. */
+  public ShardConnection open(Node node, ConnectionKind kind) {
+    return connections.open(view.context(node), kind);
   }
 
   /** Returns the shared connections to all nodes that may hold keys. */

@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 public final class Ticket {
   private final Waiter waiter;
   private long pulledEpoch;
+  private int pacedKeys;
   private @Nullable Unroutable failure;
 
   public Ticket(Waiter waiter) {
@@ -16,6 +17,7 @@ public final class Ticket {
   /** Gets ready for the next request. */
   public void clear() {
     pulledEpoch = 0;
+    pacedKeys = 0;
     failure = null;
   }
 
@@ -30,6 +32,15 @@ public final class Ticket {
       failure = hopeless;
     }
     waiter.resume();
+  }
+
+  /** Returns how many of the request's keys have had their turn to be written. */
+  int pacedKeys() {
+    return pacedKeys;
+  }
+
+  void paceKey() {
+    pacedKeys++;
   }
 
   void requireHope() {

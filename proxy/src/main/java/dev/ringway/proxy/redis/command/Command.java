@@ -2,27 +2,37 @@ package dev.ringway.proxy.redis.command;
 
 import dev.ringway.proxy.redis.resp.Request;
 import dev.ringway.redis.Reserved;
+import java.util.List;
 
 /**
  * One row of the table.
  *
  * @param arity the number of arguments with the name; if negative, the least number
- * @param access {@code write}, {@code readonly} or {@code -}
+ * @param writes whether it may change a key
+ * @param listedKeys the indexes of the keys, under {@link KeyRule#LISTED}
  */
 public record Command(
     String group,
     String name,
     int arity,
-    String access,
+    boolean writes,
     int firstKey,
     int lastKey,
     int step,
     KeyRule rule,
-    Handling handling) {
+    Handling handling,
+    List<Integer> listedKeys) {
 
   /** Returns whether the first argument is the only key. */
   public boolean hasOneKey() {
-    return rule == KeyRule.RANGE && lastKey == 1;
+    return handling == Handling.FORWARD && rule == KeyRule.RANGE && lastKey == 1;
+  }
+
+  /** Refuses a request with the wrong number of arguments. */
+  public void requireArity(Request request) {
+    if (arity > 0 ? request.count() != arity : request.count() < -arity) {
+      throw Refusal.arity(name);
+    }
   }
 
   /** Returns the indexes of a request's keys, or refuses it. */

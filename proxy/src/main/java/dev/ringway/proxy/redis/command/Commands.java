@@ -35,29 +35,11 @@ public final class Commands {
     return ALL;
   }
 
-  /** Returns the request's command, or refuses an unknown one or a wrong number of arguments. */
-  public static Command of(Request request) {
-    Command command = named(request, 0);
-    if (command == null) {
-      throw Refusal.unsupported(request, 1);
-    }
-    if (command.arity() > 0
-        ? request.count() != command.arity()
-        : request.count() < -command.arity()) {
-      throw Refusal.arity(command.name());
-    }
-    return command;
-  }
-
-  /** Returns the command that an argument names, or null. */
-  public static @Nullable Command named(Request request, int argument) {
-    int at =
-        hash(
-            request.bytes(),
-            request.offset(argument),
-            Math.min(LONGEST_NAME, request.size(argument)));
+  /** Returns the request's command, or null if the table lacks it. */
+  public static @Nullable Command of(Request request) {
+    int at = hash(request.bytes(), request.offset(0), Math.min(LONGEST_NAME, request.size(0)));
     for (Command command = INDEX[at]; command != null; command = INDEX[++at & MASK]) {
-      if (request.is(argument, command.name())) {
+      if (request.is(0, command.name())) {
         return command;
       }
     }
@@ -95,11 +77,17 @@ public final class Commands {
         group,
         cells[0],
         Integer.parseInt(cells[1]),
-        cells[2],
+        cells[2].equals("write"),
         Integer.parseInt(cells[3]),
         Integer.parseInt(cells[4]),
         Integer.parseInt(cells[5]),
         KeyRule.valueOf(cells[6].toUpperCase(Locale.ROOT)),
-        Handling.valueOf(cells[7].toUpperCase(Locale.ROOT)));
+        Handling.valueOf(cells[7].toUpperCase(Locale.ROOT)),
+        List.of());
+  }
+
+  /** Returns whether the table has a command of this name, in any case, that may change a key. */
+  public static boolean writes(String name) {
+    return ALL.stream().anyMatch(row -> row.writes() && row.name().equalsIgnoreCase(name));
   }
 }

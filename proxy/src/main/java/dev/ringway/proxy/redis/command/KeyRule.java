@@ -12,15 +12,17 @@ public enum KeyRule {
   COUNTED,
   /** A destination, a count, then that many keys. */
   STORED,
-  /** A script, a count, then that many keys. */
-  SCRIPT,
+  /** A script or a timeout, a count, then that many keys. */
+  SECOND,
   /** A subcommand, then its key. */
   SUBCOMMAND,
   /** The first half of what follows STREAMS. */
   STREAMS,
   SORT,
   RADIUS,
-  COPY;
+  COPY,
+  /** Those that a shard has named for this very request. */
+  LISTED;
 
   /** Returns the keys' indexes, or refuses an option that reaches beyond them. */
   int[] find(Command command, Request request) {
@@ -29,12 +31,13 @@ public enum KeyRule {
       case RANGE -> range(command, request);
       case COUNTED -> counted(request, 1).toArray();
       case STORED -> IntStream.concat(IntStream.of(1), counted(request, 2)).toArray();
-      case SCRIPT -> counted(request, 2).toArray();
+      case SECOND -> counted(request, 2).toArray();
       case SUBCOMMAND -> subcommand(request);
       case STREAMS -> streams(request);
       case SORT -> sort(request);
       case RADIUS -> radius(command, request);
       case COPY -> copy(request);
+      case LISTED -> command.listedKeys().stream().mapToInt(key -> key).toArray();
     };
   }
 
@@ -52,15 +55,22 @@ public enum KeyRule {
   }
 
   private static IntStream counted(Request request, int at) {
-    if (request.size(at) > 9 || !request.text(at).matches("-?\\d+")) {
-      throw new Refusal("ERR value is not an integer or out of range");
+    int keys = count(request, at);
+    // With a count that makes no sense there are no keys, and any shard will say what is wrong.
+    return IntStream.range(at + 1, at + 1 + (keys < request.count() - at ? keys : 0));
+  }
+
+  /** Reads a count as Redis does, and returns 0 for anything else. */
+  private static int count(Request request, int at) {
+    int count = 0;
+    for (int i = 0; i < request.size(at); i++) {
+      int digit = request.bytes()[request.offset(at) + i] - '0';
+      if (digit < 0 || digit > 9 || i == 9) {
+        return 0;
+      }
+      count = 10 * count + digit;
     }
-    int keys = Integer.parseInt(request.text(at));
-    if (keys < 0 || keys > request.count() - at - 1) {
-      throw new Refusal(
-          "ERR Number of keys can't be " + (keys < 0 ? "negative" : "greater than number of args"));
-    }
-    return IntStream.range(at + 1, at + 1 + keys);
+    return count;
   }
 
   private static int[] subcommand(Request request) {
@@ -74,15 +84,14 @@ public enum KeyRule {
     for (int at = 1; at < request.count(); at++) {
       if (request.is(at, "STREAMS")) {
         return IntStream.range(at + 1, at + 1 + (request.count() - at - 1) / 2).toArray();
-      } else if (request.is(at, "BLOCK")) {
-        throw Refusal.option("blocking commands such as " + request.text(0) + " BLOCK");
       } else if (request.is(at, "GROUP")) {
         at += 2;
-      } else if (request.is(at, "COUNT")) {
+      } else if (request.is(at, "COUNT") || request.is(at, "BLOCK")) {
         at++;
       }
     }
-    throw new Refusal("ERR syntax error");
+    // Any shard will say what is wrong with it.
+    return new int[0];
   }
 
   private static int[] sort(Request request) {
@@ -90,9 +99,8 @@ public enum KeyRule {
     for (int at = 2; at < request.count() - 1; at++) {
       if (request.is(at, "STORE")) {
         store = ++at;
-      } else if ((request.is(at, "BY") || request.is(at, "GET"))
-          && request.text(++at).contains("*")) {
-        throw Refusal.option("SORT with a BY or GET pattern, whose keys may be on any node");
+      } else if (request.is(at, "BY") || request.is(at, "GET")) {
+        at++;
       }
     }
     return withStore(store);

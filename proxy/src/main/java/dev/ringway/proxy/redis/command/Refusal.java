@@ -1,7 +1,10 @@
 package dev.ringway.proxy.redis.command;
 
 import dev.ringway.proxy.redis.resp.Request;
+import dev.ringway.proxy.redis.resp.Resp;
+import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 
 /** A command is answered with an error, and has not been run. The connection goes on. */
 public final class Refusal extends RuntimeException {
@@ -28,6 +31,29 @@ public final class Refusal extends RuntimeException {
 
   public static Refusal option(String what) {
     return new Refusal("ERR the Ringway proxy does not support " + what);
+  }
+
+  public static Refusal crossNode() {
+    return new Refusal(
+        "CROSSSLOT Keys in request don't hash to the same node: give them one hash tag, keep them"
+            + " together with --together PREFIX, or start the proxy with --cross-node split");
+  }
+
+  public static Refusal needsAdmin(String what) {
+    return new Refusal("ERR the Ringway proxy runs " + what + " only with --allow-admin");
+  }
+
+  public static Refusal syntax() {
+    return new Refusal("ERR syntax error");
+  }
+
+  /** Returns the replies to a step of a command, or passes on the first error among them. */
+  public static List<byte[]> unlessFine(List<byte[]> replies) {
+    Optional<byte[]> error = Resp.firstError(replies);
+    if (error.isPresent()) {
+      throw new Refusal(Resp.line(error.get()));
+    }
+    return replies;
   }
 
   public static Refusal arity(String command) {

@@ -42,7 +42,7 @@ public final class ScanCommand {
     }
     Node node = visits.get(index).node();
     ShardConnection connection = routes.to(node, session.dialect());
-    if (!session.admits(routes, List.of(), List.of(connection))) {
+    if (!session.admitsAll(routes, List.of(connection))) {
       return false;
     }
     List<byte[]> words =
@@ -66,13 +66,19 @@ public final class ScanCommand {
         visit == visits.size()
             ? 0
             : (own << CURSOR_SHIFT) | (visit << EPOCH_BITS) | (epoch & EPOCH_MASK);
-    List<byte[]> keys = Resp.elementsOf(parts.get(1));
-    keys.removeIf(
-        element -> {
-          byte[] key = content(element);
-          return Reserved.is(key, 0, key.length) || !visits.get(index).expects(key);
-        });
+    List<byte[]> keys = visible(visits.get(index), Resp.elementsOf(parts.get(1)));
     return Resp.array(List.of(Resp.bulk(Long.toString(next)), Resp.array(keys)));
+  }
+
+  /** Returns those of a node's keys, still encoded, that are neither reserved nor copies. */
+  static List<byte[]> visible(Visit visit, List<byte[]> found) {
+    return found.stream()
+        .filter(
+            element -> {
+              byte[] key = Resp.contentOf(element);
+              return key != null && !Reserved.is(key, 0, key.length) && visit.expects(key);
+            })
+        .toList();
   }
 
   private static long cursor(Request request) {

@@ -15,9 +15,14 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /** MGET, MSET, DEL, UNLINK, EXISTS and TOUCH: one part for each node, and one reply. */
 public final class SplitCommands {
+  /** The parts of a request, and how their replies become one. */
+  public record Division(List<Request> parts, Function<List<byte[]>, byte[]> merge) {}
+
   private SplitCommands() {}
 
   public static boolean run(Session session, Routes routes, Command command, Request request) {
@@ -30,7 +35,7 @@ public final class SplitCommands {
               routes.owner(keys.get(i).owner(), session.dialect()), node -> new ArrayList<>())
           .add(indexes[i]);
     }
-    if (!session.admits(routes, keys, parts.keySet())) {
+    if (!session.admits(routes, keys, command.writes(), parts.keySet())) {
       return false;
     }
     if (parts.size() == 1) {
@@ -38,19 +43,30 @@ public final class SplitCommands {
     }
     List<List<Integer>> arguments = List.copyOf(parts.values());
     Gather gather = new Gather(session.client());
-    parts.forEach((to, own) -> to.send(part(command, request, own), gather.part(), routes));
+    parts.forEach(
+        (to, own) -> to.send(Resp.command(part(command, request, own)), gather.part(), routes));
     return session.answer(gather, replies -> merge(command.handling(), arguments, replies));
   }
 
-  private static byte[] part(Command command, Request request, List<Integer> keys) {
+  /** Returns a request as one for each key, and what makes its reply from theirs. */
+  public static Division byKey(Command command, Request request) {
+    List<List<Integer>> arguments = IntStream.of(command.keys(request)).mapToObj(List::of).toList();
+    return new Division(
+        arguments.stream().map(own -> Request.of(part(command, request, own))).toList(),
+        replies ->
+            Resp.firstError(replies)
+                .orElseGet(() -> merge(command.handling(), arguments, replies)));
+  }
+
+  private static List<byte[]> part(Command command, Request request, List<Integer> keys) {
     List<byte[]> words = new ArrayList<>();
-    words.add(Resp.bulk(command.name()));
+    words.add(request.argument(0));
     for (int key : keys) {
       for (int i = 0; i < command.step(); i++) {
-        words.add(Resp.bulk(request.argument(key + i)));
+        words.add(request.argument(key + i));
       }
     }
-    return Resp.array(words);
+    return words;
   }
 
   private static byte[] merge(

@@ -2,7 +2,11 @@ package dev.ringway.proxy.redis.resp;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * One command: its bytes in a buffer, and where each argument lies in them. The framer reuses it,
@@ -19,6 +23,20 @@ public final class Request {
 
   /** Each argument's offset from {@link #start}, and then its length. */
   private int[] spans = new int[2 * USUAL_ARGUMENTS];
+
+  /** Returns the request of these words. */
+  public static Request of(List<byte[]> words) {
+    Request request = new Request();
+    byte[] bytes = Resp.command(words);
+    int at = headerLength(words.size());
+    for (byte[] word : words) {
+      at += headerLength(word.length);
+      request.add(at, word.length);
+      at += word.length + 2;
+    }
+    request.locate(bytes, 0, bytes.length);
+    return request;
+  }
 
   public byte[] bytes() {
     return bytes;
@@ -47,6 +65,13 @@ public final class Request {
 
   public byte[] argument(int argument) {
     return Arrays.copyOfRange(bytes, offset(argument), offset(argument) + size(argument));
+  }
+
+  /** Returns the arguments from this one on, in a list that may be changed. */
+  public List<byte[]> arguments(int first) {
+    return IntStream.range(first, count)
+        .mapToObj(this::argument)
+        .collect(Collectors.toCollection(ArrayList::new));
   }
 
   /** Returns an argument with one character for each byte. */
@@ -78,6 +103,10 @@ public final class Request {
     copy.count = count;
     copy.spans = Arrays.copyOf(spans, 2 * count);
     return copy;
+  }
+
+  private static int headerLength(int number) {
+    return Integer.toString(number).length() + 3;
   }
 
   void locate(byte[] bytes, int start, int length) {

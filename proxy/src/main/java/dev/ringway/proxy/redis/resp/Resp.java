@@ -1,5 +1,6 @@
 package dev.ringway.proxy.redis.resp;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.ringway.proxy.net.MalformedException;
@@ -7,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Writes values, and takes apart the few replies that the proxy must look into. */
@@ -53,6 +55,35 @@ public final class Resp {
 
   public static byte[] command(List<byte[]> words) {
     return array(words.stream().map(Resp::bulk).toList());
+  }
+
+  public static byte[] words(String... words) {
+    return words(List.of(words));
+  }
+
+  /** Returns the command of a name and its arguments. */
+  public static byte[] command(String name, byte[]... arguments) {
+    return command(Stream.concat(Stream.of(bytes(name)), Stream.of(arguments)).toList());
+  }
+
+  /** Returns the bytes of a text that has one character for each. */
+  public static byte[] bytes(String text) {
+    return text.getBytes(ISO_8859_1);
+  }
+
+  /** Returns a string's content with one character for each byte; nil is empty. */
+  public static String textOf(byte[] reply) {
+    if (reply[0] == '+') {
+      return line(reply);
+    }
+    byte[] content = contentOf(reply);
+    int format = reply[0] == '=' ? "txt:".length() : 0;
+    return content == null ? "" : new String(content, format, content.length - format, ISO_8859_1);
+  }
+
+  /** Returns the reply that stands for a failure. */
+  public static byte[] problem(String text) {
+    return error("ERR " + text);
   }
 
   public static byte[] words(List<String> words) {

@@ -1,5 +1,8 @@
 package dev.ringway.proxy.redis.script;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.ringway.proxy.redis.command.Commands;
 import dev.ringway.proxy.redis.resp.Resp;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -9,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,13 +22,26 @@ import org.jspecify.annotations.Nullable;
 public final class ScriptCache {
   private static final int MAX_BYTES = 4 << 20;
   private static final int BOOKKEEPING_BYTES = 200;
+  private static final Pattern CALL = Pattern.compile("call ?\\(\\s*+['\"](\\w++)");
 
   /** Compared by identity, so that a script sent again after a flush is loaded again. */
   static final class Script {
     private final byte[] load;
+    private volatile @Nullable Boolean writes;
 
     private Script(byte[] body) {
       this.load = Resp.array(List.of(Resp.bulk("SCRIPT"), Resp.bulk("LOAD"), Resp.bulk(body)));
+    }
+
+    /** Returns whether its text calls a command that writes. It may hide one, or never reach it. */
+    boolean seemsToWrite() {
+      if (writes == null) {
+        writes =
+            CALL.matcher(new String(load, ISO_8859_1))
+                .results()
+                .anyMatch(call -> Commands.writes(call.group(1)));
+      }
+      return writes;
     }
 
     /** Returns the command that loads it. */
@@ -36,10 +53,9 @@ public final class ScriptCache {
   private final Map<String, Script> recent = new LinkedHashMap<>(16, 0.75f, true);
   private long bytes;
 
-  void remember(byte[] body) {
-    if (body.length < MAX_BYTES / 4) {
-      remember(sha1(body), body);
-    }
+  /** Returns the script as it is remembered, or null if it is too large for that. */
+  @Nullable Script remember(byte[] body) {
+    return body.length < MAX_BYTES / 4 ? remember(sha1(body), body) : null;
   }
 
   synchronized void clear() {
@@ -47,9 +63,10 @@ public final class ScriptCache {
     bytes = 0;
   }
 
-  private synchronized void remember(String sha, byte[] body) {
-    if (recent.get(sha) == null) {
-      Script script = new Script(body);
+  private synchronized Script remember(String sha, byte[] body) {
+    Script script = recent.get(sha);
+    if (script == null) {
+      script = new Script(body);
       recent.put(sha, script);
       bytes += script.load.length + BOOKKEEPING_BYTES;
       for (Iterator<Script> oldest = recent.values().iterator();
@@ -58,13 +75,15 @@ public final class ScriptCache {
         bytes -= oldest.next().load.length + BOOKKEEPING_BYTES;
       }
     }
+    return script;
   }
 
   synchronized @Nullable Script find(String sha) {
     return recent.get(sha.toLowerCase(Locale.ROOT));
   }
 
-  private static String sha1(byte[] body) {
+  /** Returns the hash by which Redis knows these bytes. */
+  public static String sha1(byte[] body) {
     try {
       return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-1").digest(body));
     } catch (NoSuchAlgorithmException e) {

@@ -7,7 +7,12 @@ import org.jspecify.annotations.Nullable;
  *
  * @param clustered whether the shards belong to a cluster, and so have markers to obey
  */
-public record RedisSettings(@Nullable String password, int maxConnections, boolean clustered) {
+public record RedisSettings(
+    @Nullable String password,
+    int maxConnections,
+    boolean clustered,
+    boolean allowAdmin,
+    boolean splitAcrossNodes) {
   @Override
   public String toString() {
     return "settings that hide a password";

@@ -10,6 +10,7 @@ import dev.ringway.proxy.redis.resp.Protocol;
 import dev.ringway.proxy.redis.resp.Request;
 import dev.ringway.proxy.redis.resp.Resp;
 import dev.ringway.proxy.redis.shard.Dialect;
+import dev.ringway.proxy.route.Admission;
 import dev.ringway.proxy.route.Gather;
 import dev.ringway.proxy.route.Key;
 import dev.ringway.proxy.route.Router;
@@ -18,8 +19,11 @@ import dev.ringway.proxy.route.Ticket;
 import dev.ringway.proxy.route.Unroutable;
 import java.util.Collection;
 import java.util.List;
-import java.util.concurrent.CompletionException;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * One client, as its commands see it.
@@ -29,6 +33,8 @@ import java.util.function.Function;
  */
 @SuppressWarnings("FutureReturnValueIgnored")
 public final class Session {
+  private static final Logger LOG = LoggerFactory.getLogger(Session.class);
+
   private final ClientConnection client;
   private final Router router;
   private final RedisSettings settings;
@@ -98,6 +104,22 @@ public final class Session {
     loggedIn = true;
   }
 
+  /** Goes back to how a new client starts. The client must have {@link #settled}. */
+  public void reset() {
+    speak(Protocol.RESP2);
+    loggedIn = settings.password() == null;
+    name = "";
+  }
+
+  public Admission admission() {
+    return router.admission();
+  }
+
+  /** Returns the way to run the steps of a request that has been taken. */
+  public ShardCalls calls() {
+    return new ShardCalls(this, router.admission());
+  }
+
   /** Returns the name that the client gave itself, which may be empty. */
   public String name() {
     return name;
@@ -108,16 +130,46 @@ public final class Session {
   }
 
   /** Returns whether the offered request may be sent now, or else parks the client. */
-  public boolean admits(Routes routes, List<Key> keys, Collection<ShardConnection> connections) {
-    return router.admission().admits(ticket, routes, keys, connections);
+  public boolean admits(
+      Routes routes, List<Key> keys, boolean writes, Collection<ShardConnection> connections) {
+    return router.admission().admits(ticket, routes, keys, writes, connections);
+  }
+
+  /** The same for a request that concerns every key. */
+  public boolean admitsAll(Routes routes, Collection<ShardConnection> connections) {
+    return router.admission().admitsAll(ticket, routes, connections);
+  }
+
+  /** Parks the client until something is done, and returns whether it was done already. */
+  public boolean awaits(CompletableFuture<?> work) {
+    if (work.isDone()) {
+      return true;
+    }
+    client.suspend();
+    work.whenComplete((result, failure) -> client.resume());
+    return false;
   }
 
   /** Returns the connection to the node that all keys share, or to any if there are none. */
   public ShardConnection sharedNode(Routes routes, List<Key> keys) {
     if (!Key.shareNode(keys)) {
-      throw new Refusal("CROSSSLOT Keys in request don't hash to the same node");
+      throw Refusal.crossNode();
     }
     return keys.isEmpty() ? routes.anyOwner(dialect) : routes.owner(keys.get(0).owner(), dialect);
+  }
+
+  /** Counts a command that needs its keys on one node, if only chance has put them there. */
+  public void countChance(Routes routes, String command, List<Key> keys) {
+    if (settings.clustered()
+        && !routes.groups().together(keys)
+        && meters().countFirst(Meter.CHANCE_COMMANDS)) {
+      LOG.warn(
+          "{} from client {} worked only because its keys happen to share a node, and may fail after"
+              + " the next change: give them one hash tag, or use --together. Further cases are only"
+              + " counted.",
+          command,
+          client.id());
+    }
   }
 
   /** Sends an admitted request as it is, and its reply on to the client. */
@@ -135,11 +187,31 @@ public final class Session {
 
   /** Answers with what is made of several replies, unless one is an error. Later requests go on. */
   public boolean answer(Gather gather, Function<List<byte[]>, byte[]> merge) {
+    return answerInTurn(
+        gather.replies().thenApply(all -> Resp.firstError(all).orElseGet(() -> merge.apply(all))));
+  }
+
+  /** Answers when the reply is known. Later requests go on, so all that matters has been sent. */
+  public boolean answerInTurn(CompletableFuture<byte[]> reply) {
     Reply place = client.outbox().expect();
-    gather
-        .replies()
-        .thenApply(all -> Resp.firstError(all).orElseGet(() -> merge.apply(all)))
-        .whenComplete((reply, failure) -> place.complete(failure == null ? reply : error(failure)));
+    reply.whenComplete(
+        (known, failure) -> place.complete(failure == null ? known : error(failure)));
+    return true;
+  }
+
+  /**
+   * Answers when the reply is known, and takes no further request until then. An empty reply sends
+   * nothing.
+   */
+  public boolean answerLater(CompletableFuture<byte[]> reply) {
+    client.suspend();
+    reply.whenComplete(
+        (known, failure) -> {
+          if (failure != null || known.length > 0) {
+            answer(failure == null ? known : error(failure));
+          }
+          client.resume();
+        });
     return true;
   }
 
@@ -149,20 +221,29 @@ public final class Session {
       List<ShardConnection> connections,
       List<byte[]> commands,
       Function<List<byte[]>, byte[]> merge) {
-    if (!admits(routes, List.of(), connections)) {
-      return false;
-    }
+    return admits(routes, List.of(), false, connections)
+        && answer(gather(routes, connections, commands), merge);
+  }
+
+  /** Sends a request to any one shard, and answers with what is made of the reply. */
+  public boolean askAny(Routes routes, Request request, UnaryOperator<byte[]> edit) {
+    return broadcast(
+        routes,
+        List.of(routes.anyOwner(dialect)),
+        List.of(request.copy().bytes()),
+        replies -> edit.apply(replies.get(0)));
+  }
+
+  /** Sends admitted commands to each of these shards. The replies are by shard, then command. */
+  public Gather gather(Routes routes, List<ShardConnection> connections, List<byte[]> commands) {
     Gather gather = new Gather(client);
     connections.forEach(to -> commands.forEach(command -> to.send(command, gather.part(), routes)));
-    return answer(gather, merge);
+    return gather;
   }
 
   /** Returns the reply that tells of a refusal. Any other failure also ends the connection. */
   public byte[] error(Throwable thrown) {
-    Throwable failure =
-        thrown instanceof CompletionException && thrown.getCause() != null
-            ? thrown.getCause()
-            : thrown;
+    Throwable failure = ShardCalls.unwrap(thrown);
     meters().add(Meter.ERRORS, 1);
     if (failure instanceof Unroutable unroutable) {
       return Resp.error((unroutable.heldTooLong() ? "TRYAGAIN " : "ERR ") + failure.getMessage());

@@ -15,7 +15,11 @@ public record Dialect(Use use, boolean clustered) implements ConnectionKind {
     /** The commands of clients that speak RESP2. */
     RESP2,
     /** The same for RESP3, whose replies can thus be passed on as they come. */
-    RESP3
+    RESP3,
+    /** Subscribing, and being told of changes. It writes no key, so no fence needs to end it. */
+    LISTENING,
+    /** Killing a script, for which a busy server must be told as little as possible first. */
+    RESCUE
   }
 
   public Dialect with(Use other) {
@@ -34,10 +38,10 @@ public record Dialect(Use use, boolean clustered) implements ConnectionKind {
   }
 
   boolean fenced() {
-    return clustered;
+    return clustered && (use == Use.RESP2 || use == Use.RESP3);
   }
 
   boolean speaksResp3() {
-    return use == Use.RESP3;
+    return use == Use.RESP3 || use == Use.LISTENING;
   }
 }

@@ -9,11 +9,9 @@ import java.util.List;
  * subscriber just where, among a shard's messages, that epoch begins.
  */
 public final class EpochNotice {
-  public static final String CHANNEL = Reserved.MARKER + ":epoch";
-
   private EpochNotice() {}
 
   static byte[] of(long epoch) {
-    return Resp.words(List.of("PUBLISH", CHANNEL, Long.toString(epoch)));
+    return Resp.words(List.of("PUBLISH", Reserved.EPOCH_CHANNEL, Long.toString(epoch)));
   }
 }

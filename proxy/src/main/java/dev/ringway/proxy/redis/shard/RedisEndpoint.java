@@ -8,6 +8,7 @@ import dev.ringway.proxy.net.ShardConnection;
 import dev.ringway.proxy.net.ShardEndpoint;
 import dev.ringway.proxy.redis.resp.ReplyFramer;
 import dev.ringway.proxy.redis.resp.Resp;
+import dev.ringway.redis.Greeting;
 import dev.ringway.store.spi.ShardContext;
 
 /** One connection to a Redis shard, in one dialect. */
@@ -71,7 +72,7 @@ final class RedisEndpoint implements ShardEndpoint {
           @Override
           public void fail(String problem) {}
         };
-    connection.send(Resp.words(RedisHandshake.name(context, later)), renamed, earlier);
+    connection.send(Resp.words(new Greeting(context, later).name()), renamed, earlier);
     connection.send(EpochNotice.of(later), Receiver.NOBODY, earlier);
   }
 }

@@ -29,7 +29,7 @@ final class RedisHandshake implements Handshake {
     this.epoch = epoch;
     this.context = context;
     this.dialect = dialect;
-    this.greeting = new Greeting(context);
+    this.greeting = new Greeting(context, epoch);
   }
 
   @Override
@@ -42,33 +42,41 @@ final class RedisHandshake implements Handshake {
   @Override
   public List<byte[]> commands() {
     List<List<String>> words = new ArrayList<>(Objects.requireNonNull(address).login());
+    if (dialect.use() == Dialect.Use.RESCUE) {
+      words.add(List.of("PING"));
+      return words.stream().map(Resp::words).toList();
+    }
     if (dialect.speaksResp3()) {
       words.add(List.of("HELLO", "3"));
     }
-    words.addAll(
-        dialect.fenced()
-            ? List.of(name(context, epoch), Greeting.READ_MARKER)
-            : List.of(List.of("PING")));
+    if (dialect.fenced()) {
+      words.addAll(List.of(greeting.name(), Greeting.READ_MARKER));
+    } else {
+      words.add(dialect.clustered() ? Greeting.nameUnfenced(context) : List.of("PING"));
+    }
     required = words.size();
     List<byte[]> commands = new ArrayList<>(words.stream().map(Resp::words).toList());
     if (dialect.fenced()) {
-      commands.add(EpochNotice.of(epoch));
+      commands.addAll(List.of(Resp.words(greeting.askWitness()), EpochNotice.of(epoch)));
     }
     return commands;
   }
 
   @Override
-  public long lowestEpoch(List<byte[]> replies) {
-    Optional<byte[]> error = Resp.firstError(replies.subList(0, required));
-    if (error.isPresent()) {
-      throw context.failure(Objects.requireNonNull(address).refusal(Resp.line(error.get())));
-    }
-    return dialect.fenced() ? greeting.lowestEpoch(marker(replies.get(required - 1))) : 0;
+  public Optional<String> problem(int command, byte[] reply) {
+    return command < required && Resp.isError(reply)
+        ? Optional.of(Objects.requireNonNull(address).refusal(Resp.line(reply)))
+        : Optional.empty();
   }
 
-  static List<String> name(ShardContext context, long epoch) {
-    String name = new Greeting(context).name().get(2);
-    return List.of("CLIENT", "SETNAME", name.substring(0, name.lastIndexOf(':') + 1) + epoch);
+  @Override
+  public long lowestEpoch(List<byte[]> replies) {
+    if (!dialect.fenced()) {
+      return 0;
+    }
+    List<Long> witness =
+        Resp.elementsOf(replies.get(required)).stream().map(Resp::integerOf).toList();
+    return greeting.lowestEpoch(marker(replies.get(required - 1)), witness);
   }
 
   private static Optional<Marker> marker(byte[] reply) {

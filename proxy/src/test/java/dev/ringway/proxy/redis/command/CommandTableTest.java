@@ -31,6 +31,10 @@ class CommandTableTest {
           "EVALSHA s 1 a b",
           "EVAL_RO s 1 a",
           "EVALSHA_RO s 1 a",
+          "FCALL f 1 a b",
+          "FCALL_RO f 2 a b",
+          "BLMPOP 0 2 a b LEFT",
+          "BZMPOP 0 1 a MIN",
           "LMPOP 2 a b LEFT",
           "ZMPOP 1 a MIN",
           "SINTERCARD 2 a b LIMIT 1",
@@ -41,7 +45,7 @@ class CommandTableTest {
           "ZUNIONSTORE d 2 a b WEIGHTS 1 2",
           "ZINTERSTORE d 1 a",
           "ZDIFFSTORE d 2 a b",
-          "XREAD COUNT 1 STREAMS a b 0 0",
+          "XREAD BLOCK 0 COUNT 1 STREAMS a b 0 0",
           "XREADGROUP GROUP BLOCK c NOACK STREAMS a >",
           "SORT a BY nosort GET # LIMIT 0 1 STORE d",
           "SORT_RO a ALPHA",
@@ -69,29 +73,24 @@ class CommandTableTest {
           assertThat(List.of(row.arity(), row.firstKey(), row.lastKey(), row.step()).toString())
               .as(name)
               .isEqualTo(List.of(real.get(1), real.get(3), real.get(4), real.get(5)).toString());
-          assertThat(row.access())
+          assertThat(row.writes())
               .as(name)
-              .isEqualTo(
-                  flags.contains("write")
-                      ? "write"
-                      : flags.contains("readonly") ? "readonly" : "-");
+              .isEqualTo(flags.contains("write") || name.matches("EVAL|EVALSHA|FCALL|XGROUP"));
           assertThat(flags.contains("movablekeys") && row.rule() == KeyRule.RANGE)
               .as(name)
               .isFalse();
-          assertThat(flags.contains("blocking") && row.rule() != KeyRule.STREAMS)
+          assertThat(row.handling() == Handling.BLOCKING)
               .as(name)
-              .isFalse();
-        } else if ((!real.get(3).equals(0L) || flags.contains("movablekeys"))
-            && !flags.contains("blocking")
-            && !flags.contains("pubsub")) {
+              .isEqualTo(flags.contains("blocking"));
+        } else if (!real.get(3).equals(0L)
+            || flags.contains("movablekeys")
+            || flags.contains("pubsub")) {
           left.add(name);
         }
       }
     }
     assertThat(table).as("rows that Redis does not know").isEmpty();
-    assertThat(left)
-        .containsExactly(
-            "FCALL", "FCALL_RO", "MIGRATE", "MOVE", "PFDEBUG", "RESTORE-ASKING", "WATCH");
+    assertThat(left).containsExactly("MIGRATE", "MOVE", "PFDEBUG", "RESTORE-ASKING");
   }
 
   @Test
@@ -133,8 +132,9 @@ class CommandTableTest {
             """
             # Commands that the proxy serves
 
-            Generated from the proxy's command table. Any other command gets an error that names it, and the
-            connection stays open. [The proxy](proxy.md#commands) explains the kinds of support and their limits.
+            Generated from the proxy's command table. A command that is not here is served if a shard says that it has
+            keys, as those of modules and newer servers do. Any other gets an error that names it, and the connection
+            stays open. [The proxy](proxy.md#commands) explains the kinds of support and their limits.
 
             | Group | Support | Commands |
             | --- | --- | --- |
@@ -154,12 +154,16 @@ class CommandTableTest {
 
   private static String support(Command row) {
     return switch (row.handling()) {
-      case FORWARD, EVAL, EVALSHA ->
+      case FORWARD, BLOCKING, EVAL, EVALSHA, FCALL ->
           row.hasOneKey() || row.rule() == KeyRule.SUBCOMMAND ? "any key" : "keys on one node";
-      case MULTI, EXEC, DISCARD -> "keys on one node";
+      case COMBINE, MULTI, EXEC, DISCARD, WATCH, UNWATCH ->
+          "keys on one node, or `--cross-node split`";
       case MGET, MSET, SUM -> "split across nodes";
-      case SCRIPT, SCAN, DBSIZE -> "over all nodes";
-      case LOCAL -> "answered by the proxy";
+      case SCRIPT, FUNCTION, SCAN, KEYS, RANDOMKEY, DBSIZE, CONFIG, INFO, SUBSCRIBE, UNSUBSCRIBE ->
+          "over all nodes";
+      case FLUSH -> "over all nodes, with `--allow-admin`";
+      case ANY, PUBLISH, PUBSUB -> "through one node";
+      case LOCAL, CLIENT, RESET -> "answered by the proxy";
     };
   }
 }
