@@ -82,7 +82,7 @@ final class ZooKeeperRegistry implements Registry {
   public Optional<Document> read() {
     return call(
         () -> {
-          for (Callable<Boolean> settle : doubts) {
+          for (Callable<Boolean> settle = doubts.peek(); settle != null; settle = doubts.peek()) {
             settle.call();
             doubts.remove(settle);
           }

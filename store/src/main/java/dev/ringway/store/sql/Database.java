@@ -77,10 +77,15 @@ final class Database implements AutoCloseable {
   }
 
   UnfitException tooLarge(byte[] key, long bytes, long limit) {
-    String problem =
-        "cannot take the value of '%s', which has %,d bytes: raise its max_allowed_packet from %,d";
     return new UnfitException(
-        context.says(String.format(Locale.ROOT, problem, Keys.display(key), bytes, limit)));
+        context.says(
+            String.format(
+                Locale.ROOT,
+                "cannot take the value of '%s', which has %,d bytes: raise its max_allowed_packet"
+                    + " from %,d",
+                Keys.display(key),
+                bytes,
+                limit)));
   }
 
   /** Returns the answer of a query for one text. */
