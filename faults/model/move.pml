@@ -43,8 +43,12 @@ inline publish(next, next_owner) {
 /* A cache may evict its marker at any time, which shows only when the marker is next read. */
 #define may_evict(s) if :: server[s].marker = 0 :: skip fi
 
-inline raise(s) {
-  on(s, may_evict(s); if :: server[s].marker < seen -> server[s].marker = seen :: else fi)
+inline raise(s, create) {
+  on(s, may_evict(s);
+        if
+        :: (create || server[s].marker > 0) && server[s].marker < seen -> server[s].marker = seen
+        :: else
+        fi)
 }
 
 /* A connection names itself, then reads the marker. For a missing one it asks the registry. */
@@ -57,7 +61,7 @@ inline connect(s) {
 #ifndef WITHOUT_REGISTRY_CHECK
      if :: epoch > seen -> goto stop :: else fi;
 #endif
-     raise(s); missing = false
+     raise(s, true); missing = false
   :: else
   fi
 }
@@ -76,7 +80,7 @@ inline fence(s) {
 #ifndef WITHOUT_FIRST_KILL
   kill_earlier(s);
 #endif
-  raise(s);
+  raise(s, false);
 #ifndef WITHOUT_SECOND_KILL
   kill_earlier(s)
 #endif
@@ -103,9 +107,9 @@ active [RUNS] proctype Run() {
   }
 
   /* Copy. Operations run on the source. */
-  fence(source);
   fence(1 - source);
   on(1 - source, server[1 - source].has_key = false);
+  connect(source);
   on(source, server[source].tracking[_pid] = true);
   copy();
   do :: reports[_pid] ? KEY -> copy() :: break od;
@@ -113,7 +117,6 @@ active [RUNS] proctype Run() {
   /* Switch. Operations wait. Reports arrive in order, so none can follow the sentinel's. */
   publish(SWITCH, source);
   fence(source);
-  connect(1 - source);
 #ifdef WITHOUT_BARRIER
   do :: reports[_pid] ? KEY -> copy() :: break od;
 #else

@@ -1,44 +1,65 @@
 package dev.ringway.faults;
 
-import dev.ringway.Node;
+import dev.ringway.testing.PgBouncer;
 import dev.ringway.testing.RedisServer;
-import dev.ringway.testing.ServerProcess;
 import dev.ringway.testing.SqlServer;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /** The shards that a run uses. All but the embedded ones are coordinated by ZooKeeper. */
-enum Backend {
+public enum Backend {
   EMBEDDED,
   REDIS,
+  /** A Redis that forbids tracking, so that its keys are pulled and not copied. */
+  REDIS_UNTRACKED,
+  /** A Redis with allkeys-lru, kept at its limit. */
+  REDIS_CACHE,
   POSTGRESQL,
+  /** PostgreSQL behind PgBouncer in transaction mode. */
+  PGBOUNCER,
   MARIADB;
 
-  /** A node that the cluster may have, and the server behind it unless it is embedded. */
-  record Host(Node node, ServerProcess server) {}
+  boolean isRedis() {
+    return this == REDIS || this == REDIS_UNTRACKED || this == REDIS_CACHE;
+  }
 
-  List<Host> start(int count, Consumer<AutoCloseable> cleanUp) {
-    SqlServer sql =
-        (this == POSTGRESQL || this == MARIADB)
-            ? SqlServer.start(SqlServer.Kind.valueOf(name()))
-            : null;
-    if (sql != null) {
-      cleanUp.accept(sql);
-    }
-    List<Host> hosts = new ArrayList<>();
-    for (int i = 0; i < count; i++) {
-      Node node = Node.of("n" + i);
-      if (sql != null) {
-        hosts.add(new Host(node.withAddress(sql.newDatabase()), sql.process()));
-      } else if (this == REDIS) {
-        RedisServer redis = RedisServer.start("--appendonly", "yes", "--appendfsync", "always");
-        cleanUp.accept(redis);
-        hosts.add(new Host(node.withAddress(redis.address()), redis.process()));
-      } else {
-        hosts.add(new Host(node, null));
-      }
-    }
+  public List<Host> start(int count, Consumer<AutoCloseable> cleanUp) {
+    Function<String, Host> starter = starter(cleanUp);
+    List<Host> hosts = IntStream.range(0, count).mapToObj(i -> starter.apply("n" + i)).toList();
+    hosts.stream().map(Host::hop).filter(hop -> hop != null).forEach(cleanUp);
     return hosts;
+  }
+
+  private Function<String, Host> starter(Consumer<AutoCloseable> cleanUp) {
+    if (this == EMBEDDED) {
+      return Host::embedded;
+    }
+    if (isRedis()) {
+      return name -> {
+        RedisServer redis = RedisServer.start(redisOptions().split(" ", -1));
+        cleanUp.accept(redis);
+        return Host.at(name, redis.address(), redis.process());
+      };
+    }
+    SqlServer sql =
+        SqlServer.start(this == MARIADB ? SqlServer.Kind.MARIADB : SqlServer.Kind.POSTGRESQL);
+    cleanUp.accept(sql);
+    if (this != PGBOUNCER) {
+      return name -> Host.at(name, sql.newDatabase(), sql.process());
+    }
+    PgBouncer pooler = PgBouncer.before(sql, 10);
+    cleanUp.accept(pooler);
+    return name -> Host.at(name, pooler.newDatabase(), sql.process());
+  }
+
+  private String redisOptions() {
+    return "--appendonly yes --appendfsync always"
+        + switch (this) {
+          case REDIS_UNTRACKED -> " --user default on nopass ~* &* +@all -client|tracking";
+          case REDIS_CACHE -> " --maxmemory-policy allkeys-lru --maxmemory " + CachePressure.LIMIT;
+          default -> "";
+        };
   }
 }

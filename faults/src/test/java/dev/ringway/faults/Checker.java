@@ -22,21 +22,29 @@ import java.util.stream.Collectors;
  * could be in. Values are unique, so a put of unknown outcome matters only if it was read; a delete
  * of unknown outcome is kept in reserve, to explain one later read of nothing.
  */
-final class Checker {
+public final class Checker {
   /** A value, the running operations that have taken effect, and how many reserves are spent. */
   private record State(String value, Set<Operation> applied, int spent) {}
 
   private record Event(long time, boolean end, Operation operation) {}
 
   private final Set<Operation> running = new HashSet<>();
+  private final boolean evicting;
   private int reserves;
 
-  private Checker() {}
+  private Checker(boolean evicting) {
+    this.evicting = evicting;
+  }
 
   /** Returns, for each key that went wrong, the first operation that nothing can explain. */
-  static List<String> violations(List<Operation> history) {
+  public static List<String> violations(List<Operation> history) {
+    return violations(history, false);
+  }
+
+  /** In a cache a key may vanish at any time, though it must not come back or be stale. */
+  public static List<String> violations(List<Operation> history, boolean evicting) {
     return history.stream().collect(Collectors.groupingBy(Operation::key)).values().stream()
-        .flatMap(operations -> new Checker().check(operations).stream())
+        .flatMap(operations -> new Checker(evicting).check(operations).stream())
         .toList();
   }
 
@@ -76,7 +84,10 @@ final class Checker {
       return;
     }
     for (Operation next : running) {
-      boolean fits = next.write() || next.value().equals(state.value());
+      boolean fits =
+          next.write()
+              || next.value().equals(state.value())
+              || (evicting && next.value().equals(ABSENT));
       boolean fromReserve = !fits && next.value().equals(ABSENT) && state.spent() < reserves;
       if (!applied.contains(next) && (fits || fromReserve)) {
         Set<Operation> more = new HashSet<>(applied);

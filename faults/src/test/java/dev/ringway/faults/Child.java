@@ -1,40 +1,59 @@
 package dev.ringway.faults;
 
+import dev.ringway.Placement;
 import dev.ringway.testing.Programs;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
+import java.util.Base64;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 
 /**
  * A process running {@link Roles}. It says when it is ready, and goes on when it is sent a line.
  */
-final class Child implements AutoCloseable {
+public final class Child implements AutoCloseable {
   private final Process process;
   private final BufferedReader out;
 
-  Child(Object... arguments) {
+  /** Starts any program that behaves so. */
+  public Child(List<String> command) {
     try {
-      String[] words = Arrays.stream(arguments).map(Object::toString).toArray(String[]::new);
-      process =
-          new ProcessBuilder(Programs.java(Roles.class, words)).redirectErrorStream(true).start();
+      process = new ProcessBuilder(command).redirectErrorStream(true).start();
       out = process.inputReader();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
   }
 
+  /** Returns the command that plays a role. */
+  public static List<String> role(Object... arguments) {
+    return Programs.java(
+        Roles.class, Arrays.stream(arguments).map(Object::toString).toArray(String[]::new));
+  }
+
+  /**
+   * Returns the command that makes a change, and at a moment of it pauses or dies.
+   *
+   * @param rate in keys a second, or 0 for no limit
+   */
+  public static List<String> rebalancer(
+      String location, Timing timing, Placement target, long rate, Moment moment, boolean dies) {
+    String saved = Base64.getEncoder().encodeToString(target.save());
+    return role(dies ? "dying-rebalancer" : "rebalancer", location, timing, saved, rate, moment);
+  }
+
   /** Waits for the next line, and returns it. */
-  String line() {
+  public String line() {
     return CompletableFuture.supplyAsync(
             () -> out.lines().findFirst().orElse("(ended)"), task -> new Thread(task).start())
-        .orTimeout(2, TimeUnit.MINUTES)
+        .orTimeout(5, TimeUnit.MINUTES)
         .join();
   }
 
-  Child ready() {
+  public Child ready() {
     String line = line();
     if (!line.equals(Roles.READY)) {
       throw new AssertionError("a child process said: " + line);
@@ -42,13 +61,17 @@ final class Child implements AutoCloseable {
     return this;
   }
 
-  void proceed() {
+  public void proceed() {
     try {
       process.getOutputStream().write('\n');
       process.getOutputStream().flush();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  public boolean isAlive() {
+    return process.isAlive();
   }
 
   void freeze() {

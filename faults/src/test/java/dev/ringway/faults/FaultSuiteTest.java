@@ -1,6 +1,23 @@
 package dev.ringway.faults;
 
+import static dev.ringway.faults.Fault.ABORT_HALFWAY;
+import static dev.ringway.faults.Fault.EVICT_MARKERS;
+import static dev.ringway.faults.Fault.FREEZE_MEMBER;
+import static dev.ringway.faults.Fault.FREEZE_REBALANCER;
+import static dev.ringway.faults.Fault.KILL_MEMBER;
+import static dev.ringway.faults.Fault.KILL_REBALANCER_IN_MOVE;
+import static dev.ringway.faults.Fault.KILL_REBALANCER_IN_PREPARE;
+import static dev.ringway.faults.Fault.LATE_COPIES;
+import static dev.ringway.faults.Fault.LATE_REQUESTS;
+import static dev.ringway.faults.Fault.LONG_KEYS;
+import static dev.ringway.faults.Fault.LOST_REPLIES;
+import static dev.ringway.faults.Fault.NEW_ADDRESS;
+import static dev.ringway.faults.Fault.NEW_ADDRESS_DURING_A_MOVE;
+import static dev.ringway.faults.Fault.PARTITION_MEMBER;
+import static dev.ringway.faults.Fault.RESETS;
+import static dev.ringway.faults.Fault.RESTART_SHARD;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.ringway.store.Store;
 import dev.ringway.store.Tampering;
@@ -9,40 +26,40 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** The seed fixes the faults and the operations, though not how processes interleave. */
 class FaultSuiteTest {
   private static final long SEED = Long.getLong("ringway.seed", 1);
 
-  /**
-   * Unless rounds are asked for, the SQL servers meet only the faults that test their own locks.
-   */
+  /** Asks for the long form: every fault this many times on every kind of shard. */
   private static final Integer ROUNDS = Integer.getInteger("ringway.rounds");
 
-  private static final List<Fault> SHORT_FOR_SQL =
-      List.of(
-          Fault.KILL_REBALANCER_IN_MOVE,
-          Fault.FREEZE_MEMBER,
-          Fault.FREEZE_REBALANCER,
-          Fault.RESTART_SHARD);
+  /** Narrows a run down, as lists of names with commas between them. */
+  private static final String ONLY_FAULTS = System.getProperty("ringway.faults");
+
+  private static final String ONLY_BACKENDS = System.getProperty("ringway.backends");
 
   @TempDir Path folder;
 
   @ParameterizedTest
-  @EnumSource
+  @MethodSource("backends")
   void noFaultLosesAWriteStalesAReadOrRevivesAKey(Backend backend) throws IOException {
     try (Rig rig = new Rig(backend, folder, SEED)) {
       rig.addWorker(Tampering.NONE);
       rig.addWorker(Tampering.NONE);
-      int faults = injectFaults(rig, backend);
-      assertLinearizable(rig.history(), backend + ", " + faults + " faults");
+      int faults = inject(rig, shortFormOn(backend));
+      assertLinearizable(rig, backend + ", " + faults + " faults");
     }
   }
 
@@ -55,7 +72,7 @@ class FaultSuiteTest {
       }
       assertThat(clients.assertCountersAddUp()).isGreaterThan(500);
       assertThat(clients.failures).hasValue(0);
-      assertLinearizable(rig.history(), "two proxies, 4 changes");
+      assertLinearizable(rig, "two proxies, 4 changes");
     }
   }
 
@@ -63,12 +80,12 @@ class FaultSuiteTest {
   void throughTwoProxiesNoFaultLosesOrRepeatsAWrite() throws IOException {
     try (Rig rig = new Rig(Backend.REDIS, folder, SEED + 1);
         ProxyClients clients = new ProxyClients(rig, folder)) {
-      int faults = injectFaults(rig, Backend.REDIS);
+      int faults = inject(rig, shortFormThroughProxies());
+      NetworkFaults.lateIncrement(rig, rig.nextPlacement());
       Await.pause(Duration.ofMillis(500));
       long increments = clients.assertCountersAddUp();
       assertThat(increments).isGreaterThan(1000);
-      assertLinearizable(
-          rig.history(), "two proxies, " + faults + " faults, " + increments + " increments");
+      assertLinearizable(rig, "two proxies, " + faults + " faults, " + increments + " increments");
     }
   }
 
@@ -76,7 +93,7 @@ class FaultSuiteTest {
   @CsvSource({
     "REDIS, DEAF, NONE, false",
     "REDIS, DEAF, NO_FENCE, true",
-    "REDIS, NO_PULL, NONE, true",
+    "REDIS_UNTRACKED, NO_PULL, NONE, true",
     "EMBEDDED, DEAF, NO_FENCE, true"
   })
   void theCheckerCatchesARunWithoutTheFenceOrThePull(
@@ -90,31 +107,79 @@ class FaultSuiteTest {
     }
   }
 
-  private static int injectFaults(Rig rig, Backend backend) {
-    boolean brief = ROUNDS == null && (backend == Backend.POSTGRESQL || backend == Backend.MARIADB);
-    List<Fault> faults = new ArrayList<>();
-    for (int round = 0; round < (ROUNDS == null ? 1 : ROUNDS); round++) {
-      faults.addAll(brief ? SHORT_FOR_SQL : List.of(Fault.values()));
+  @ParameterizedTest
+  @EnumSource(names = {"REDIS", "REDIS_UNTRACKED"})
+  void aFenceThatLeavesAnAbandonedConnectionOpenIsCaught(Backend backend) {
+    try (Rig rig = new Rig(backend, folder, SEED, Tampering.NO_KILL)) {
+      rig.closing(new ProxyClients(rig, folder));
+      assertThatThrownBy(() -> NetworkFaults.lateIncrement(rig, rig.grown()))
+          .hasMessageContaining("no key is astray");
     }
-    faults.removeIf(fault -> !fault.appliesTo(backend));
+  }
+
+  static Stream<Backend> backends() {
+    return ONLY_BACKENDS == null
+        ? Arrays.stream(Backend.values())
+        : Arrays.stream(ONLY_BACKENDS.split(",", -1)).map(Backend::valueOf);
+  }
+
+  /** In the short form, each kind of shard meets the faults that try what is peculiar to it. */
+  private static List<Fault> shortFormOn(Backend backend) {
+    return switch (backend) {
+      case EMBEDDED -> List.of(Fault.values());
+      case REDIS -> List.copyOf(EnumSet.complementOf(EnumSet.copyOf(shortFormThroughProxies())));
+      case REDIS_UNTRACKED -> List.of(KILL_REBALANCER_IN_MOVE, FREEZE_REBALANCER, LATE_COPIES);
+      case REDIS_CACHE -> List.of(ABORT_HALFWAY, EVICT_MARKERS, NEW_ADDRESS);
+      case POSTGRESQL -> List.of(FREEZE_MEMBER, FREEZE_REBALANCER, RESTART_SHARD, LATE_REQUESTS);
+      case PGBOUNCER -> List.of(FREEZE_MEMBER, KILL_REBALANCER_IN_MOVE, RESETS);
+      case MARIADB -> List.of(FREEZE_MEMBER, FREEZE_REBALANCER, RESTART_SHARD, LONG_KEYS);
+    };
+  }
+
+  private static List<Fault> shortFormThroughProxies() {
+    return List.of(
+        KILL_REBALANCER_IN_PREPARE,
+        KILL_MEMBER,
+        ABORT_HALFWAY,
+        FREEZE_MEMBER,
+        RESTART_SHARD,
+        LOST_REPLIES,
+        RESETS,
+        PARTITION_MEMBER,
+        NEW_ADDRESS_DURING_A_MOVE,
+        EVICT_MARKERS);
+  }
+
+  private static int inject(Rig rig, List<Fault> shortForm) {
+    List<Fault> round = ROUNDS == null ? shortForm : List.of(Fault.values());
+    if (ONLY_FAULTS != null) {
+      round = Arrays.stream(ONLY_FAULTS.split(",", -1)).map(Fault::valueOf).toList();
+    }
+    List<Fault> faults = new ArrayList<>();
+    Collections.nCopies(ROUNDS == null ? 1 : ROUNDS, round).forEach(faults::addAll);
+    faults.removeIf(fault -> !fault.appliesTo(rig.backend));
     Collections.shuffle(faults, rig.random);
     for (Fault fault : faults) {
+      long start = System.nanoTime();
       try {
         fault.inject(rig);
       } catch (RuntimeException | AssertionError e) {
-        throw new AssertionError(fault + " on " + backend + " with seed " + SEED, e);
+        throw new AssertionError(fault + " on " + rig.backend + " with seed " + SEED, e);
       }
+      System.out.printf(
+          "%s on %s: %.1f s%n", fault, rig.backend, (System.nanoTime() - start) / 1e9);
     }
     return faults.size();
   }
 
-  private static void assertLinearizable(List<Operation> history, String run) {
+  private static void assertLinearizable(Rig rig, String run) throws IOException {
+    List<Operation> history = rig.history();
     long unknown = history.stream().filter(op -> op.end() == Operation.UNKNOWN).count();
     System.out.printf(
         "Seed %d, %s: %d operations, %d of unknown outcome%n", SEED, run, history.size(), unknown);
     assertThat(history.size() - unknown)
         .as("operations beyond the first and last of each key")
         .isGreaterThan(2 * Workload.KEYS + 500);
-    assertThat(Checker.violations(history)).isEmpty();
+    assertThat(Checker.violations(history, rig.backend == Backend.REDIS_CACHE)).isEmpty();
   }
 }

@@ -26,7 +26,7 @@ import redis.clients.jedis.exceptions.JedisException;
  * transaction with a note of who raised it, so it must be exact even where outcomes are unknown.
  */
 final class ProxyClients implements AutoCloseable {
-  private static final int COUNTERS = 40;
+  static final int COUNTERS = 40;
 
   private final List<Integer> ports = List.of(ServerProcess.freePort(), ServerProcess.freePort());
   private final List<CompletableFuture<?>> threads = new ArrayList<>();
@@ -78,11 +78,15 @@ final class ProxyClients implements AutoCloseable {
 
   ProxyClients(Rig rig, Path journals) {
     for (int port : ports) {
-      rig.addMember(() -> new Child("proxy", rig.location, port));
+      rig.addMember(location -> Child.role("proxy", location, port, Timing.BRISK));
       long seed = rig.random.nextLong();
       start(() -> Workload.run(new Connection(port), journals, seed, () -> stopped));
       start(() -> count(new Connection(port), new Random(seed)));
     }
+  }
+
+  static String counter(int index) {
+    return "{counter:" + index + "}";
   }
 
   /** Stops the clients, checks the counters, and returns how many increments were acknowledged. */
@@ -92,7 +96,7 @@ final class ProxyClients implements AutoCloseable {
     Set<String> stored = ConcurrentHashMap.newKeySet();
     long total = 0;
     for (int i = 0; i < COUNTERS; i++) {
-      String counter = "{counter:" + i + "}";
+      String counter = counter(i);
       List<String> noted = connection.call(redis -> redis.get(counter + "notes")).lines().toList();
       long plain = connection.call(redis -> redis.incrBy(counter, 0));
       long exact = connection.call(redis -> redis.incrBy(counter + "exact", 0));
@@ -114,7 +118,7 @@ final class ProxyClients implements AutoCloseable {
   private void count(Connection connection, Random random) {
     for (int left = 10_000_000; left > 0 && !stopped; left--) {
       int index = random.nextInt(COUNTERS);
-      String counter = "{counter:" + index + "}";
+      String counter = counter(index);
       String note = UUID.randomUUID().toString();
       try {
         attempted.incrementAndGet(index);

@@ -2,60 +2,80 @@ package dev.ringway.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.ringway.Node;
+import dev.ringway.Movement;
 import dev.ringway.Placement;
 import dev.ringway.Strategy;
 import dev.ringway.store.ChangeOptions;
-import dev.ringway.store.Step;
 import dev.ringway.store.Store;
 import dev.ringway.store.StoreException;
 import dev.ringway.store.StoreOptions;
 import dev.ringway.store.Tampering;
+import dev.ringway.store.Verification;
 import dev.ringway.testing.Await;
-import dev.ringway.testing.ServerProcess;
+import dev.ringway.testing.Hop;
 import dev.ringway.testing.ZooKeeperServer;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Base64;
 import java.util.Deque;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 
 /** Real servers, a filled cluster on them, and the member processes that work on it. */
 final class Rig implements AutoCloseable {
-  static final StoreOptions TIMING =
-      StoreOptions.defaults().withLease(Duration.ofMillis(1500)).withTimeout(Duration.ofSeconds(3));
-  static final ChangeOptions PACE = ChangeOptions.defaults().withRate(500);
+  static final StoreOptions TIMING = Timing.BRISK.options();
+  static final int RATE = 500;
+  static final ChangeOptions PACE = ChangeOptions.defaults().withRate(RATE);
 
+  static final Duration PAST_THE_LEASE = TIMING.lease().plusMillis(700);
+  static final Duration PAST_THE_TIMEOUT = TIMING.timeout().plusMillis(1500);
+
+  /** A member process, with its own way to ZooKeeper if there is one. */
+  private record Seat(Supplier<Child> launcher, Hop registryHop, Child child) {}
+
+  final Backend backend;
   final Random random;
-  private final Path folder;
-  private final Deque<AutoCloseable> cleanUp = new ArrayDeque<>();
-  private final List<Backend.Host> hosts;
-  private final List<Child> members = new ArrayList<>();
-  private final List<Supplier<Child>> launchers = new ArrayList<>();
+  final List<Host> hosts;
   final ZooKeeperServer zooKeeper;
+
+  /** Stands between ZooKeeper and those who make changes. */
+  final Hop registryHop;
+
   final String location;
   final Store store;
+  private final Path folder;
+  private final Deque<AutoCloseable> cleanUp = new ArrayDeque<>();
+  private final List<Seat> members = new ArrayList<>();
 
   Rig(Backend backend, Path folder, long seed) {
+    this(backend, folder, seed, Tampering.NONE);
+  }
+
+  Rig(Backend backend, Path folder, long seed, Tampering operator) {
+    this.backend = backend;
     this.folder = folder;
     this.random = new Random(seed);
     this.hosts = backend.start(5, cleanUp::push);
     this.zooKeeper = backend == Backend.EMBEDDED ? null : closing(new ZooKeeperServer());
-    this.location =
-        zooKeeper == null ? folder.resolve("cluster").toString() : zooKeeper.location("/faults");
+    this.registryHop = newRegistryHop();
+    this.location = locationBehind(registryHop);
     Store.create(
             location,
             Strategy.slots()
                 .withHashTag("{}")
-                .place(hosts.stream().limit(3).map(Backend.Host::node).toList()))
+                .place(hosts.stream().limit(3).map(Host::node).toList()))
         .close();
-    this.store = closing(Store.open(location, TIMING));
+    this.store = closing(operator.open(location, TIMING));
+    if (backend == Backend.REDIS_CACHE) {
+      closing(new CachePressure(store));
+    }
     try (Journal journal = new Journal(folder)) {
       for (int i = 0; i < Workload.KEYS; i++) {
         String key = Workload.key(i);
@@ -71,23 +91,38 @@ final class Rig implements AutoCloseable {
   }
 
   void addWorker(Tampering tampering) {
-    addMember(() -> new Child("member", location, tampering, folder, random.nextLong()));
+    addMember(at -> Child.role("member", at, tampering, folder, random.nextLong()));
   }
 
-  void addMember(Supplier<Child> launcher) {
-    launchers.add(launcher);
-    members.add(closing(launcher.get()).ready());
+  /** Starts a member, by a command for the cluster's location. */
+  void addMember(Function<String, List<String>> command) {
+    Hop hop = newRegistryHop();
+    Supplier<Child> start = () -> closing(new Child(command.apply(locationBehind(hop)))).ready();
+    members.add(new Seat(start, hop, start.get()));
   }
 
   Child anyMember() {
-    return members.get(random.nextInt(members.size()));
+    return any(members).child();
+  }
+
+  /** Returns the hop between one member and ZooKeeper. */
+  Hop anyMembersRegistryHop() {
+    return any(members).registryHop();
   }
 
   /** Kills a member, and starts another in its place. */
   void replaceAMember() {
-    int index = random.nextInt(members.size());
-    members.get(index).close();
-    members.set(index, closing(launchers.get(index).get()).ready());
+    Seat seat = members.remove(random.nextInt(members.size()));
+    seat.child().close();
+    members.add(new Seat(seat.launcher(), seat.registryHop(), seat.launcher().get()));
+  }
+
+  <T> T any(List<T> choices) {
+    return choices.get(random.nextInt(choices.size()));
+  }
+
+  Movement.Flow anyFlow(Placement target) {
+    return any(Movement.between(store.placement(), target).flows());
   }
 
   /** Returns a placement with one more node. */
@@ -95,7 +130,7 @@ final class Rig implements AutoCloseable {
     Placement now = store.placement();
     return now.with(
         hosts.stream()
-            .map(Backend.Host::node)
+            .map(Host::node)
             .filter(node -> now.node(node.name()).isEmpty())
             .findFirst()
             .orElseThrow());
@@ -115,18 +150,15 @@ final class Rig implements AutoCloseable {
         : now.without(now.nodes().get(random.nextInt(4)).name());
   }
 
-  ServerProcess serverOf(Node node) {
-    return hosts.stream()
-        .filter(host -> host.node().name().equals(node.name()))
-        .findFirst()
-        .orElseThrow()
-        .server();
+  Host host(String name) {
+    return hosts.stream().filter(host -> host.node().name().equals(name)).findFirst().orElseThrow();
   }
 
-  /** Starts a change in a process of its own, and returns when that has paused at the step. */
-  Child rebalancer(Step step, Placement target) {
+  /** Starts a change in a process of its own, which pauses at a moment of it. */
+  Child rebalancer(Moment moment, Placement target) {
+    makeRoomFor(target);
     return closing(
-        new Child("rebalancer", location, step, Base64.getEncoder().encodeToString(target.save())));
+        new Child(Child.rebalancer(location, Timing.BRISK, target, RATE, moment, false)));
   }
 
   /** Makes a change here, with a fault in its move step, and sees it through whatever happens. */
@@ -134,37 +166,73 @@ final class Rig implements AutoCloseable {
     AtomicBoolean injected = new AtomicBoolean();
     ChangeOptions options =
         PACE.withProgress(
-            progress -> {
-              if (Roles.reached(progress, Step.MOVE) && !injected.getAndSet(true)) {
-                fault.run();
-              }
-            });
+            Moment.MOVE.then(
+                () -> {
+                  injected.set(true);
+                  fault.run();
+                }));
     // A change may be refused while a server or the registry recovers from the last fault.
     persist(
-        "the fault is injected",
+        "the change is made",
         () -> {
+          makeRoomFor(target);
           store.resume(options);
-          if (!injected.get()) {
-            store.change(old -> target, options);
-          }
+          store.change(old -> target, options);
         });
     assertThat(injected).isTrue();
     complete(false);
     assertThat(store.placement().save()).isEqualTo(target.save());
   }
 
+  /** Makes a change, with an outage that begins in its move step and lasts for a time. */
+  void outage(Placement target, Duration length, Runnable begin, Runnable end) {
+    CompletableFuture<Boolean> begun = new CompletableFuture<>();
+    CompletableFuture<?> ended =
+        begun.thenRunAsync(
+            () -> {
+              Await.pause(length);
+              end.run();
+            });
+    changeWith(
+        target,
+        () -> {
+          begin.run();
+          begun.complete(true);
+        });
+    ended.join();
+  }
+
   /** Resumes or aborts until the cluster is stable, and checks that no key is astray. */
   void complete(boolean abort) {
-    persist("the change is over", abort ? () -> store.abort(PACE) : () -> store.resume(PACE));
-    Await.until(
+    persist(
+        "the change is over",
+        () -> {
+          makeRoom(name -> true);
+          if (abort) {
+            store.abort(PACE);
+          } else {
+            store.resume(PACE);
+          }
+        });
+    makeRoom(name -> false);
+    assertNoKeyIsAstray();
+  }
+
+  void assertNoKeyIsAstray() {
+    persist(
         "every node answers",
-        () -> store.verify().nodes().stream().allMatch(node -> node.problem().isEmpty()));
-    assertThat(store.verify().ok()).as("%s", store.verify()).isTrue();
+        () -> {
+          Verification found = store.verify();
+          if (found.nodes().stream().anyMatch(node -> node.problem().isPresent())) {
+            throw new StoreException(found.toString());
+          }
+          assertThat(found.ok()).as("no key is astray: %s", found).isTrue();
+        });
   }
 
   /** Stops the members, reads every key once more, and returns the whole history. */
   List<Operation> history() throws IOException {
-    members.forEach(Child::close);
+    members.forEach(seat -> seat.child().close());
     try (Journal journal = new Journal(folder)) {
       for (int i = 0; i < Workload.KEYS; i++) {
         String key = Workload.key(i);
@@ -185,7 +253,29 @@ final class Rig implements AutoCloseable {
     }
   }
 
-  private static void persist(String goal, Runnable attempt) {
+  private void makeRoomFor(Placement target) {
+    List<Movement.Flow> flows = Movement.between(store.placement(), target).flows();
+    makeRoom(name -> flows.stream().anyMatch(flow -> flow.to().equals(name)));
+  }
+
+  private void makeRoom(Predicate<String> receives) {
+    if (backend == Backend.REDIS_CACHE) {
+      CachePressure.makeRoom(hosts, receives);
+    }
+  }
+
+  private Hop newRegistryHop() {
+    return zooKeeper == null ? null : closing(Hop.before(zooKeeper.port()));
+  }
+
+  private String locationBehind(Hop hop) {
+    return hop == null
+        ? folder.resolve("cluster").toString()
+        : "zk://127.0.0.1:" + hop.port() + "/faults";
+  }
+
+  /** Tries again while the cluster says that it cannot do it now. */
+  static void persist(String goal, Runnable attempt) {
     for (int tries = 1; ; tries++) {
       try {
         attempt.run();

@@ -4,8 +4,6 @@ import dev.ringway.Placement;
 import dev.ringway.proxy.Proxy;
 import dev.ringway.proxy.ProxyOptions;
 import dev.ringway.store.ChangeOptions;
-import dev.ringway.store.Progress;
-import dev.ringway.store.Step;
 import dev.ringway.store.Store;
 import dev.ringway.store.StoreException;
 import dev.ringway.store.Tampering;
@@ -15,7 +13,6 @@ import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Base64;
-import java.util.concurrent.atomic.AtomicBoolean;
 
 /** What the child processes do. Each ends when its parent does, since its input then closes. */
 public final class Roles {
@@ -29,15 +26,13 @@ public final class Roles {
     switch (arguments[0]) {
       case "member" ->
           member(
-              Tampering.valueOf(arguments[2]).open(location, Rig.TIMING),
+              Tampering.valueOf(arguments[2]).open(location, Timing.BRISK.options()),
               Path.of(arguments[3]),
               Long.parseLong(arguments[4]));
-      case "proxy" -> proxy(location, Integer.parseInt(arguments[2]));
-      default ->
-          rebalancer(
-              location,
-              Step.valueOf(arguments[2]),
-              Placement.restore(Base64.getDecoder().decode(arguments[3])));
+      case "proxy" -> proxy(location, Integer.parseInt(arguments[2]), Timing.valueOf(arguments[3]));
+      case "rebalancer" -> rebalancer(arguments, Roles::pause);
+      case "dying-rebalancer" -> rebalancer(arguments, Roles::die);
+      default -> throw new IllegalArgumentException("no such role: " + arguments[0]);
     }
     Runtime.getRuntime().halt(0);
   }
@@ -51,41 +46,33 @@ public final class Roles {
     pause();
   }
 
-  private static void proxy(String location, int port) {
-    InetSocketAddress address = new InetSocketAddress(InetAddress.getLoopbackAddress(), port);
-    Proxy proxy =
-        Proxy.start(
-            location,
-            ProxyOptions.listeningOn(address)
-                .timeout(Rig.TIMING.timeout().plus(Duration.ofSeconds(1))));
+  private static void proxy(String location, int port, Timing timing) {
+    ProxyOptions options =
+        ProxyOptions.listeningOn(new InetSocketAddress(InetAddress.getLoopbackAddress(), port));
+    Duration brisk = timing.options().timeout().plusSeconds(1);
+    Proxy proxy = Proxy.start(location, timing == Timing.BRISK ? options.timeout(brisk) : options);
     pause();
     proxy.close();
   }
 
-  /** Runs a change, and pauses on reaching a step of the published change. */
-  private static void rebalancer(String location, Step step, Placement target) {
-    Store store = Store.open(location, Rig.TIMING);
-    AtomicBoolean paused = new AtomicBoolean();
+  /** Runs a change, and is interrupted at a moment of it. See {@link Child#rebalancer}. */
+  private static void rebalancer(String[] arguments, Runnable interruption) {
+    Store store = Store.open(arguments[1], Timing.valueOf(arguments[2]).options());
+    Placement target = Placement.restore(Base64.getDecoder().decode(arguments[3]));
+    long rate = Long.parseLong(arguments[4]);
     ChangeOptions options =
-        Rig.PACE.withProgress(
-            progress -> {
-              if (reached(progress, step) && !paused.getAndSet(true)) {
-                pause();
-              }
-            });
+        ChangeOptions.defaults().withProgress(Moment.valueOf(arguments[5]).then(interruption));
     try {
-      store.change(old -> target, options);
+      store.change(old -> target, rate > 0 ? options.withRate(rate) : options);
       System.out.println("done");
     } catch (StoreException e) {
       System.out.println("stopped: " + e.getMessage());
     }
   }
 
-  /** Keys are counted just before a change is published; a move counts once a batch has gone. */
-  static boolean reached(Progress progress, Step step) {
-    return progress.step() == step
-        && progress.expectedKeys() > 0
-        && (step != Step.MOVE || progress.movedKeys() > 0);
+  private static void die() {
+    System.out.println(READY);
+    Runtime.getRuntime().halt(1);
   }
 
   private static void pause() {

@@ -25,13 +25,14 @@ final class Workload {
 
   private Workload() {}
 
-  /** Makes every other key's values so long that Redis moves them by MIGRATE. */
+  /** Makes every other key's values long, since short and long ones may move differently. */
   static String padded(String key, String value) {
     return value + " ".repeat(key.hashCode() % 2 == 0 ? 1100 : 0);
   }
 
+  /** Every tenth key is long, and differs from the others only at its end. */
   static String key(int index) {
-    return "key:" + index;
+    return (index % 10 == 9 ? "k".repeat(1100) : "key:") + index;
   }
 
   /** Works until told to stop, and returns how many operations failed. */
