@@ -4,6 +4,8 @@ import java.util.Optional;
 
 /** What a server's errors mean. */
 final class Failures {
+  static final String REPLICA = "is a read-only replica: use its primary, or promote it";
+
   private static final String FULL_HOUSE = "ERR max number of clients";
 
   private Failures() {}
@@ -11,6 +13,11 @@ final class Failures {
   /** Returns whether the server closes the connection after this error, whatever was asked. */
   static boolean isLastWord(String error) {
     return error.startsWith(FULL_HOUSE) || error.startsWith("DENIED");
+  }
+
+  /** Returns whether a replica has refused a write, which may have been a script's. */
+  static boolean isReadOnly(String error) {
+    return error.startsWith("READONLY") || error.contains("-READONLY ");
   }
 
   /** Explains an error of a server that has its keys, but cannot serve for the time being. */
@@ -23,6 +30,7 @@ final class Failures {
           case "LOADING" -> "is still loading its data (LOADING): wait for it";
           case "BUSY" -> "is stuck in a long script (BUSY): wait for it, or send it SCRIPT KILL";
           case "MISCONF" -> "refuses writes because it cannot save to disk (MISCONF): see its log";
+          case "NOREPLICAS" -> "refuses writes because it has too few replicas (NOREPLICAS)";
           default -> null;
         });
   }

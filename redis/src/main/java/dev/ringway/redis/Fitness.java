@@ -22,9 +22,6 @@ final class Fitness {
     if (info.number("cluster_enabled") != 0) {
       throw server.context.failure(RedisAddress.CLUSTER_MODE);
     }
-    if (!info.text("role").equals("master")) {
-      throw server.context.failure("is a read-only replica: use its primary, or promote it");
-    }
     // Each command that the fence and the mover need, in a form that does nothing.
     link.send("CLIENT", "LIST", "ID", Long.MAX_VALUE);
     link.send("CLIENT", "KILL", "ID", Long.MAX_VALUE);

@@ -17,14 +17,17 @@ import org.jspecify.annotations.Nullable;
  * either the connection sees the new epoch, or the fence sees the connection, and operations need
  * no check on the server.
  *
- * <p>A cache evicts its marker, and a restart may bring an old one back. Then the registry is asked
- * instead, which has each epoch before its fence goes up. If the registry is down as well, the
- * {@link Witness} still knows of every fence since the server started.
+ * <p>A cache evicts its marker, and a restart or a failover may bring an old one back. Then the
+ * registry is asked instead, which has each epoch before its fence goes up. If the registry is down
+ * as well, the {@link Witness} still knows of every fence since the server started.
  */
 public final class Greeting {
   /** The command whose reply {@link #marker} takes. */
   public static final List<String> READ_MARKER =
       List.of("HMGET", Reserved.MARKER, "format", "cluster", "node", "epoch");
+
+  /** The command to send after {@link #askWitness}, and whose reply {@link #isPrimary} takes. */
+  public static final List<String> ASK_ROLE = ReplicationInfo.ASK;
 
   /** How long the registry is waited for when the server's own word would do. */
   private static final Duration SECOND_OPINION = Duration.ofSeconds(1);
@@ -40,11 +43,6 @@ public final class Greeting {
 
   private final ShardContext context;
   private final long epoch;
-
-  /** Greets for the latest epoch that the member has seen. */
-  public Greeting(ShardContext context) {
-    this(context, context.knownEpoch().getAsLong());
-  }
 
   public Greeting(ShardContext context, long epoch) {
     this.context = context;
@@ -85,11 +83,6 @@ public final class Greeting {
             epoch.matches("\\d{1,18}") ? Long.parseLong(epoch) : Long.MAX_VALUE));
   }
 
-  /** Returns the lowest epoch for a connection that has not asked the witness. */
-  public long lowestEpoch(Optional<Marker> marker) {
-    return lowestEpoch(marker, List.of());
-  }
-
   /**
    * Returns the lowest epoch whose operations may use the connection. This may ask the registry,
    * and block.
@@ -97,10 +90,19 @@ public final class Greeting {
    * @param witness the numbers in the reply to {@link #askWitness}, or none if that was an error
    */
   public long lowestEpoch(Optional<Marker> marker, List<Long> witness) {
-    return judge(marker, witness).lowestEpoch();
+    return judge(marker, witness, false).lowestEpoch();
   }
 
-  Verdict judge(Optional<Marker> marker, List<Long> witness) {
+  /** Does the same, given the text of the reply to {@link #ASK_ROLE} too. */
+  public long lowestEpoch(Optional<Marker> marker, List<Long> witness, String role) {
+    return judge(marker, witness, new ReplicationInfo(Info.parse(role)).promoted()).lowestEpoch();
+  }
+
+  public static boolean isPrimary(String role) {
+    return new ReplicationInfo(Info.parse(role)).primary();
+  }
+
+  Verdict judge(Optional<Marker> marker, List<Long> witness, boolean promoted) {
     marker.ifPresent(context::requireOwn);
     // A fence spares connections named for its own epoch, so those must serve no earlier one.
     long lowest =
@@ -108,11 +110,13 @@ public final class Greeting {
             Witness.sawLaterFence(witness) ? epoch + 1 : epoch,
             marker.map(Marker::epoch).orElse(0L));
     boolean attentive = Witness.isAttentive(witness);
-    if (lowest > epoch || (marker.isPresent() && (attentive || witness.isEmpty()))) {
+    boolean marked = marker.isPresent() && (attentive || witness.isEmpty());
+    // While a server was a replica, its witness missed fences and its marker may have lagged.
+    if (lowest > epoch || (marked && !promoted)) {
       return new Verdict(lowest, false);
     }
     long latest = marker.isPresent() || attentive ? secondOpinion() : registryEpoch();
-    return new Verdict(Math.max(lowest, latest), latest == epoch);
+    return new Verdict(Math.max(lowest, latest), latest == epoch && !marked);
   }
 
   List<String> name(String user) {

@@ -95,6 +95,7 @@ record KeyPuller(Server source, Server target, long epoch) {
             "refuses the keys: " + target.address.scrub(String.valueOf(e.getMessage())));
       }
     }
+    Confirmations.awaitAll(target, to);
     return outcome != null;
   }
 
@@ -111,10 +112,11 @@ record KeyPuller(Server source, Server target, long epoch) {
   private int drop(List<byte[]> keys) {
     return source.run(
         epoch,
-        link ->
-            Script.DROP.run(link, keys, doubtField()) instanceof Long count
-                ? count.intValue()
-                : -1);
+        link -> {
+          Object dropped = Script.DROP.run(link, keys, doubtField());
+          Confirmations.awaitAll(source, link);
+          return dropped instanceof Long count ? count.intValue() : -1;
+        });
   }
 
   /** Covers no keys if it had to resolve a doubt first. */

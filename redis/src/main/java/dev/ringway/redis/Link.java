@@ -4,7 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import redis.clients.jedis.Protocol;
@@ -156,6 +158,18 @@ final class Link {
     List<@Nullable String> texts = new ArrayList<>();
     list(reply).forEach(element -> texts.add(element == null ? null : text(element)));
     return texts;
+  }
+
+  /** Reads a list of names and values, leaving out the null ones. */
+  static Map<String, Object> fields(@Nullable Object reply) {
+    List<?> flat = list(reply);
+    Map<String, Object> fields = new HashMap<>();
+    for (int i = 0; i < flat.size(); i += 2) {
+      if (flat.get(i + 1) != null) {
+        fields.put(text(flat.get(i)), flat.get(i + 1));
+      }
+    }
+    return fields;
   }
 
   static byte[] bytes(Object word) {

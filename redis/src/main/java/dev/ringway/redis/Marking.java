@@ -28,34 +28,43 @@ final class Marking {
   }
 
   /** Names a new connection, and throws if its epoch has been fenced out. */
-  static void greet(Link link, ShardContext context, String user) {
-    link.send(new Greeting(context, link.epoch()).name(user));
+  static void greet(Link link, Server server, String user) {
+    link.send(new Greeting(server.context, link.epoch()).name(user));
     // Tells proxies which of this server's keyspace events come before the epoch, and which after.
     link.send("PUBLISH", Reserved.EPOCH_CHANNEL, link.epoch());
-    submit(link, context, 1);
+    submit(link, server, true);
   }
 
-  /** Throws if the connection's epoch has been fenced out, and marks the server anew if need be. */
-  static void keep(Link link, ShardContext context) {
-    submit(link, context, 0);
+  /**
+   * Throws if the connection's epoch has been fenced out or its server demoted, and marks the
+   * server anew if need be.
+   */
+  static void keep(Link link, Server server) {
+    submit(link, server, false);
   }
 
-  /** Does so behind any queued commands, of which the last so many may be refused. */
-  private static void submit(Link link, ShardContext context, int optional) {
+  /** Does so behind any queued commands. The last of a greeting may be refused. */
+  private static void submit(Link link, Server server, boolean fresh) {
+    ShardContext context = server.context;
     Greeting greeting = new Greeting(context, link.epoch());
     link.send(Greeting.READ_MARKER);
     link.send(greeting.askWitness());
+    link.send(Greeting.ASK_ROLE);
     List<@Nullable Object> replies = link.replies();
+    Object role = replies.remove(replies.size() - 1);
     Object answer = replies.remove(replies.size() - 1);
     Object fields = replies.remove(replies.size() - 1);
-    replies.subList(0, replies.size() - optional).forEach(Marking::requireNoError);
+    replies.subList(0, replies.size() - (fresh ? 1 : 0)).forEach(Marking::requireNoError);
+    requireNoError(role);
+    ReplicationInfo info = new ReplicationInfo(Info.parse(role));
+    server.requirePrimary(info);
     requireNoError(fields);
     Optional<Marker> marker = Greeting.marker(Link.texts(fields));
     List<Long> witness =
         answer instanceof List<?> numbers
             ? numbers.stream().map(Long.class::cast).toList()
             : List.of();
-    Greeting.Verdict verdict = greeting.judge(marker, witness);
+    Greeting.Verdict verdict = greeting.judge(marker, witness, info.promoted() && fresh);
     if (verdict.lowestEpoch() > link.epoch()) {
       throw context.outdated(verdict.lowestEpoch(), link.epoch());
     }

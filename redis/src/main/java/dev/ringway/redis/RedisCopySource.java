@@ -121,7 +121,13 @@ final class RedisCopySource implements CopySource {
   @Override
   public void barrier() {
     tracker.barrier(link);
-    server.perform(link, same -> streams.compare(link, changed));
+    server.perform(
+        link,
+        same -> {
+          streams.compare(link, changed);
+          // After a fence, this shows that no member can be writing to a promoted replica.
+          Confirmations.awaitAll(server, link);
+        });
   }
 
   @Override

@@ -44,6 +44,8 @@ final class RedisCopyTarget implements CopyTarget {
   /** How much may be written before asking again whether there is room. */
   private long allowance;
 
+  private boolean tried;
+
   RedisCopyTarget(Server server, long epoch) {
     this.server = server;
     this.link = server.connect(USER, epoch);
@@ -80,6 +82,7 @@ final class RedisCopyTarget implements CopyTarget {
           if (!Link.text(replies.get(replies.size() - 2)).equals(Long.toString(link.epoch()))) {
             throw server.context.failure("was flushed while keys were being copied to it");
           }
+          Confirmations.awaitAll(server, link);
           return true;
         });
   }
@@ -124,7 +127,7 @@ final class RedisCopyTarget implements CopyTarget {
             return work.apply(link);
           } catch (JedisDataException e) {
             String error = String.valueOf(e.getMessage());
-            if (Failures.busy(error).isPresent() || error.startsWith("READONLY")) {
+            if (Failures.busy(error).isPresent() || Failures.isReadOnly(error)) {
               throw e;
             }
             throw unfit(
@@ -199,7 +202,9 @@ final class RedisCopyTarget implements CopyTarget {
   }
 
   private boolean drainIfFull() {
-    boolean full = link.unansweredBytes() > WINDOW_BYTES;
+    // The first batch is waited for, so that a server that refuses copies is found out at once.
+    boolean full = !tried || link.unansweredBytes() > WINDOW_BYTES;
+    tried = true;
     if (full) {
       link.results();
     }

@@ -1,9 +1,13 @@
 package dev.ringway.redis;
 
 import dev.ringway.store.Entry;
+import dev.ringway.store.ReadFrom;
+import dev.ringway.store.Replication;
+import dev.ringway.store.StoreException;
 import dev.ringway.store.spi.CopySource;
 import dev.ringway.store.spi.CopyTarget;
 import dev.ringway.store.spi.Inspection;
+import dev.ringway.store.spi.Marker;
 import dev.ringway.store.spi.Shard;
 import dev.ringway.store.spi.ShardContext;
 import java.time.Instant;
@@ -13,29 +17,43 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import redis.clients.jedis.exceptions.JedisDataException;
 
 /** A shard on a stock Redis: each value plainly under its own key, beside one marker key. */
 final class RedisShard implements Shard {
   /** Bounds the replies that a server must buffer for one pipeline. */
-  private static final int PIPELINE = 1000;
+  static final int PIPELINE = 1000;
 
   final Server server;
   private final ShardContext context;
+  private final Replicas replicas;
+  private final AtomicInteger turn = new AtomicInteger();
+
+  /** The latest epoch in which keys were pulled here, which replicas may not have seen yet. */
+  private final AtomicLong pulledIn = new AtomicLong();
 
   RedisShard(ShardContext context) {
     this.context = context;
     this.server = new Server(context);
+    this.replicas = new Replicas(server);
+  }
+
+  Topology topology() {
+    return new Topology(server, replicas);
   }
 
   @Override
   public List<Optional<byte[]>> get(long epoch, List<byte[]> keys) {
     keys.forEach(RedisShard::requireUserKey);
     List<Optional<byte[]>> values = new ArrayList<>(keys.size());
-    for (Object value :
-        server.read(epoch, link -> pipeline(link, keys, key -> link.send("GET", key)))) {
+    List<@Nullable Object> found =
+        context.options().readFrom() == ReadFrom.PRIMARY ? null : readReplica(epoch, keys);
+    for (Object value : found != null ? found : server.read(epoch, link -> get(link, keys))) {
       values.add(Optional.ofNullable((byte[]) value));
     }
     return values;
@@ -44,14 +62,14 @@ final class RedisShard implements Shard {
   @Override
   public void put(long epoch, List<Entry> entries) {
     entries.forEach(entry -> requireUserKey(entry.key()));
-    server.run(epoch, link -> pipeline(link, entries, entry -> set(link, entry)));
+    write(epoch, new Writes<>(server, entries, RedisShard::set, false));
   }
 
   @Override
   public int delete(long epoch, List<byte[]> keys) {
     keys.forEach(RedisShard::requireUserKey);
     List<@Nullable Object> counts =
-        server.run(epoch, link -> pipeline(link, keys, key -> link.send("DEL", key)));
+        write(epoch, new Writes<>(server, keys, (link, key) -> link.send("DEL", key), true));
     return (int) counts.stream().filter(count -> Objects.equals(count, 1L)).count();
   }
 
@@ -78,6 +96,7 @@ final class RedisShard implements Shard {
   @Override
   public int handOver(long epoch, Shard target, List<byte[]> keys) {
     keys.forEach(RedisShard::requireUserKey);
+    ((RedisShard) target).pulledIn.accumulateAndGet(epoch, Math::max);
     return new KeyPuller(server, serverOf(target), epoch).pull(keys);
   }
 
@@ -98,7 +117,15 @@ final class RedisShard implements Shard {
 
   @Override
   public void drop(long epoch, List<byte[]> keys) {
-    server.run(epoch, link -> link.number("UNLINK", keys));
+    server.run(
+        epoch,
+        link -> {
+          if (!keys.isEmpty()) {
+            link.send("UNLINK", keys);
+          }
+          Confirmations.awaitAll(server, link);
+          return true;
+        });
   }
 
   @Override
@@ -111,7 +138,7 @@ final class RedisShard implements Shard {
     server.read(
         epoch,
         link -> {
-          Marking.keep(link, context);
+          Marking.keep(link, server);
           return true;
         });
   }
@@ -148,6 +175,35 @@ final class RedisShard implements Shard {
   }
 
   @Override
+  public void requireWritable() {
+    ReplicationInfo info =
+        server.read(
+            link -> {
+              // A user who may only read can still ask for the status.
+              if (link.attempt("SET", Reserved.PROBE, "", "XX") instanceof JedisDataException e
+                  && !String.valueOf(e.getMessage()).startsWith("NOPERM")) {
+                throw e;
+              }
+              return ReplicationInfo.of(link);
+            });
+    if (info.onlineFollowers() < server.address.waitsFor()) {
+      throw context.failure(
+          "acknowledges no write: its address waits for %d replicas, and it has %d"
+              .formatted(server.address.waitsFor(), info.onlineFollowers()));
+    }
+  }
+
+  @Override
+  public Optional<Replication> replication() {
+    return Optional.of(server.replication());
+  }
+
+  @Override
+  public boolean suitsOlderMembers() {
+    return server.address.knownToOlderMembers();
+  }
+
+  @Override
   public void claim(long epoch) {
     if (!server.once(link -> Marking.claim(link, context, epoch))) {
       requireIntact();
@@ -172,7 +228,54 @@ final class RedisShard implements Shard {
 
   @Override
   public void close() {
+    replicas.close();
     server.close();
+  }
+
+  /** Returns null if it is the primary's turn, or the replica's answer cannot be relied on. */
+  private @Nullable List<@Nullable Object> readReplica(long epoch, List<byte[]> keys) {
+    List<Replicas.Replica> fit = replicas.fitFor(epoch);
+    int servers = fit.size() + (context.options().readFrom() == ReadFrom.ANY ? 1 : 0);
+    int chosen = Math.floorMod(turn.getAndIncrement(), Math.max(1, servers));
+    if (chosen >= fit.size() || pulledIn.get() >= epoch) {
+      return null;
+    }
+    Replicas.Replica replica = fit.get(chosen);
+    try {
+      return replica
+          .server()
+          .run(
+              link -> {
+                keys.forEach(key -> link.send("GET", key));
+                link.send(Greeting.READ_MARKER);
+                List<@Nullable Object> values = link.results();
+                // Keys are only dropped behind a fence, which reaches the replica in order.
+                Optional<Marker> marker = Greeting.marker(Link.texts(values.remove(keys.size())));
+                context.admit(marker.orElseThrow(() -> context.failure("has no marker")), epoch);
+                return values;
+              });
+    } catch (StoreException e) {
+      replica.failed();
+      return null;
+    }
+  }
+
+  /** A write is sent again only if a demoted server has refused all of it. */
+  private List<@Nullable Object> write(long epoch, Writes<?> writes) {
+    try {
+      return server.run(epoch, writes::run);
+    } catch (Writes.RefusedWhole e) {
+      server.demoted();
+      try {
+        return server.run(epoch, writes::run);
+      } catch (Writes.RefusedWhole again) {
+        throw context.refusal(Failures.REPLICA, again);
+      }
+    }
+  }
+
+  private static List<@Nullable Object> get(Link link, List<byte[]> keys) {
+    return pipeline(link, keys, key -> link.send("GET", key));
   }
 
   private static void set(Link link, Entry entry) {

@@ -1,5 +1,6 @@
 package dev.ringway.redis;
 
+import dev.ringway.store.Replication;
 import dev.ringway.store.StoreException;
 import dev.ringway.store.spi.BusyException;
 import dev.ringway.store.spi.NotAppliedException;
@@ -9,11 +10,11 @@ import java.time.Duration;
 import java.util.Deque;
 import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -21,8 +22,9 @@ import redis.clients.jedis.exceptions.JedisConnectionException;
 import redis.clients.jedis.exceptions.JedisDataException;
 
 /**
- * The connections to one Redis. Thread-safe. Each serves one epoch, the one in its name, so that a
- * fence can end all of earlier epochs without asking who still uses them.
+ * The connections to one node's primary, or to one replica. Thread-safe. Each serves one epoch, the
+ * one in its name, so that a fence can end all of earlier epochs without asking who still uses
+ * them.
  */
 final class Server implements AutoCloseable {
   private static final int MAX_CONNECTIONS = 128;
@@ -35,13 +37,68 @@ final class Server implements AutoCloseable {
   private final Deque<Link> idleFenced = new ConcurrentLinkedDeque<>();
   private final Deque<Link> idleUnfenced = new ConcurrentLinkedDeque<>();
   private final Set<Link> all = ConcurrentHashMap.newKeySet();
+  private final AtomicLong generation = new AtomicLong();
+  private final Locator locator;
+  private final boolean replica;
+  private final Ticker timeouts;
   private volatile boolean closed;
 
+  /** Stands for whichever server is the node's primary. */
   Server(ShardContext context) {
+    this(context, null, context.options().timeout());
+  }
+
+  private Server(ShardContext context, @Nullable Endpoint fixed, Duration usualTimeout) {
     this.context = context;
     this.address = new RedisAddress(context.node());
-    this.timeout = address.timeout().orElse(context.options().timeout());
-    watch();
+    this.replica = fixed != null;
+    this.timeout = replica ? usualTimeout : address.timeout().orElse(usualTimeout);
+    this.locator = fixed != null ? () -> fixed : address.locator(timeout, this::startOver);
+    this.timeouts = new Ticker(timeout.dividedBy(10), this::enforceTimeouts);
+  }
+
+  static Server ofReplica(ShardContext context, Endpoint replica, Duration timeout) {
+    return new Server(context, replica, timeout);
+  }
+
+  Endpoint locate() throws IOException {
+    return locator.locate();
+  }
+
+  /** Returns a number that rises whenever all connections are given up for another server's. */
+  long generation() {
+    return generation.get();
+  }
+
+  int promotableReplicas() {
+    return locator.promotableReplicas();
+  }
+
+  void doubt() {
+    locator.doubt();
+  }
+
+  /** Gives up a server that has turned out to be no primary. */
+  void demoted() {
+    doubt();
+    startOver();
+  }
+
+  void requirePrimary(ReplicationInfo info) {
+    if (!info.primary()) {
+      demoted();
+      throw context.refusal(Failures.REPLICA, new BusyException(Failures.REPLICA));
+    }
+  }
+
+  /** Asks the server that the address leads to, whatever its role. */
+  Replication replication() {
+    Link link = connect(Link.UNFENCED, same -> {});
+    try {
+      return use(link, ReplicationInfo::of).describe(link.wire().server());
+    } finally {
+      discard(link);
+    }
   }
 
   /** Runs work that writes no user's key, whatever the marker says. It is never repeated. */
@@ -102,11 +159,16 @@ final class Server implements AutoCloseable {
       return result;
     } catch (JedisConnectionException e) {
       // Whatever ended this connection has most likely ended its siblings.
+      doubt();
       discardAll(idleFenced);
       discardAll(idleUnfenced);
       throw new StoreException(context.says(describe(e, link)), e);
     } catch (JedisDataException e) {
       String error = String.valueOf(e.getMessage());
+      if (Failures.isReadOnly(error)) {
+        demoted();
+        throw new BusyException(context.says(Failures.REPLICA));
+      }
       throw Failures.busy(error)
           .<StoreException>map(why -> new BusyException(context.says(why)))
           .orElseGet(() -> context.failure("replied: " + address.scrub(error)));
@@ -134,20 +196,35 @@ final class Server implements AutoCloseable {
 
   /** Opens a connection outside the pool, in a user's name. The caller has to discard it. */
   Link connect(String user, long epoch) {
+    long before = generation();
+    try {
+      return connect(epoch, link -> greet(link, user));
+    } catch (NotAppliedException e) {
+      // Nothing has been sent yet, so a server that has just been replaced deserves a second look.
+      if (generation() == before) {
+        throw e;
+      }
+      return connect(epoch, link -> greet(link, user));
+    }
+  }
+
+  private Link connect(long epoch, Consumer<Link> greeting) {
     if (closed) {
       throw context.refusal("is closed", null);
     }
+    timeouts.start();
     Link link = null;
     boolean greeted = false;
     try {
-      link = new Link(Wire.connect(address, timeout), epoch);
+      long before = generation();
+      Endpoint server = locate();
+      link = new Link(Wire.connect(server, address.tls(), timeout), epoch);
       all.add(link);
-      address.login().forEach(link::send);
-      if (epoch == Link.UNFENCED) {
-        link.call(Greeting.nameUnfenced(context));
-      } else {
-        Marking.greet(link, context, user);
+      if (generation() != before && !server.equals(locate())) {
+        link.wire().abandon();
       }
+      address.login().forEach(link::send);
+      greeting.accept(link);
       greeted = true;
       return link;
     } catch (JedisDataException e) {
@@ -155,12 +232,32 @@ final class Server implements AutoCloseable {
       throw context.refusal(
           address.refusal(error), Failures.busy(error).map(BusyException::new).orElse(null));
     } catch (IOException | JedisConnectionException e) {
+      doubt();
       throw context.refusal(describe(e, link), e);
     } finally {
       if (link != null && !greeted) {
         discard(link);
       }
     }
+  }
+
+  private void greet(Link link, String user) {
+    if (link.epoch() != Link.UNFENCED) {
+      Marking.greet(link, this, user);
+      return;
+    }
+    link.send(Greeting.nameUnfenced(context));
+    ReplicationInfo info = ReplicationInfo.of(link);
+    if (!replica) {
+      requirePrimary(info);
+    }
+  }
+
+  private void startOver() {
+    generation.incrementAndGet();
+    discardAll(idleFenced);
+    discardAll(idleUnfenced);
+    all.forEach(link -> link.wire().abandon());
   }
 
   void discard(Link link) {
@@ -171,6 +268,8 @@ final class Server implements AutoCloseable {
   @Override
   public void close() {
     closed = true;
+    timeouts.close();
+    locator.close();
     all.forEach(this::discard);
   }
 
@@ -197,7 +296,9 @@ final class Server implements AutoCloseable {
         idle.push(link);
         break;
       }
-      if (link.epoch() == epoch && (!link.wire().idleFor(TRUSTED_IDLE_NANOS) || answers(link))) {
+      if (link.epoch() == epoch
+          && !link.wire().abandoned()
+          && (!link.wire().idleFor(TRUSTED_IDLE_NANOS) || answers(link))) {
         return link;
       }
       discard(link);
@@ -229,18 +330,14 @@ final class Server implements AutoCloseable {
     if (link != null && link.wire().timedOut()) {
       return "did not answer within " + timeout.toMillis() + " ms";
     }
+    if (link != null && link.wire().abandoned()) {
+      return "has another primary now";
+    }
     Throwable reason = Objects.requireNonNullElse(failure.getCause(), failure);
     return "is unreachable: " + Objects.requireNonNullElse(reason.getMessage(), reason.toString());
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored")
-  private void watch() {
-    if (closed) {
-      return;
-    }
+  private void enforceTimeouts() {
     all.forEach(link -> link.wire().enforce(timeout));
-    long interval = Math.max(1, timeout.toMillis() / 10);
-    CompletableFuture.delayedExecutor(interval, TimeUnit.MILLISECONDS, Runnable::run)
-        .execute(this::watch);
   }
 }

@@ -16,8 +16,7 @@ final class ServerSetup {
     List<List<?>> commands = new ArrayList<>();
     // A peer that is too old for these, or hides them, has nothing that a proxy could have set.
     for (Object library : from.read(link -> listed(link.attempt("FUNCTION", "LIST", "WITHCODE")))) {
-      List<?> fields = Link.list(library);
-      Object code = fields.get(Link.texts(fields).indexOf("library_code") + 1);
+      Object code = Link.fields(library).getOrDefault("library_code", "");
       commands.add(List.of("FUNCTION", "LOAD", "REPLACE", code));
     }
     String events = events(from);

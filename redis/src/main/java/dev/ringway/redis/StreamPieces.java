@@ -2,7 +2,6 @@ package dev.ringway.redis;
 
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -38,14 +37,14 @@ record StreamPieces(
     target.send("XADD", key, "MAXLEN", 0, "0-1", "", "");
     target.send("XSETID", key, "0-0");
     for (Object group : Link.list(source.call("XINFO", "GROUPS", key))) {
-      if (!copyGroup(fields(group))) {
+      if (!copyGroup(Link.fields(group))) {
         return false;
       }
     }
     if (!copyEntries(pageSize)) {
       return false;
     }
-    Map<String, Object> stream = fields(source.call("XINFO", "STREAM", key));
+    Map<String, Object> stream = Link.fields(source.call("XINFO", "STREAM", key));
     Object last = required(stream, "last-generated-id");
     // Redis 6.2 neither tells these nor takes them.
     if (!stream.containsKey("entries-added")
@@ -74,7 +73,7 @@ record StreamPieces(
       target.attempt("XGROUP", "SETID", key, name, delivered, "ENTRIESREAD", read);
     }
     for (Object consumer : Link.list(source.call("XINFO", "CONSUMERS", key, name))) {
-      target.send("XGROUP", "CREATECONSUMER", key, name, required(fields(consumer), "name"));
+      target.send("XGROUP", "CREATECONSUMER", key, name, required(Link.fields(consumer), "name"));
     }
     for (String from = "-"; worthwhile.getAsBoolean(); ) {
       source.send("XPENDING", key, name, from, "+", PENDING_PER_PAGE);
@@ -129,18 +128,6 @@ record StreamPieces(
   private static long millis(List<?> time) {
     return Long.parseLong(Link.text(time.get(0))) * 1000
         + Long.parseLong(Link.text(time.get(1))) / 1000;
-  }
-
-  /** Reads a list of names and values, leaving out the null ones. */
-  private static Map<String, Object> fields(@Nullable Object reply) {
-    List<?> flat = Link.list(reply);
-    Map<String, Object> fields = new HashMap<>();
-    for (int i = 0; i < flat.size(); i += 2) {
-      if (flat.get(i + 1) != null) {
-        fields.put(Link.text(flat.get(i)), flat.get(i + 1));
-      }
-    }
-    return fields;
   }
 
   private static Object required(Map<String, Object> fields, String name) {

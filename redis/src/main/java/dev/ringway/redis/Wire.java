@@ -7,7 +7,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.Socket;
-import java.net.SocketAddress;
 import java.net.UnixDomainSocketAddress;
 import java.nio.channels.Channels;
 import java.nio.channels.SocketChannel;
@@ -23,38 +22,58 @@ import org.jspecify.annotations.Nullable;
  * writing to a frozen server. Closing the socket, which is the one beneath any TLS, never blocks.
  */
 final class Wire {
+  private final Endpoint server;
   private final InputStream in;
   private final OutputStream out;
   private final Closeable socket;
   private volatile long activeAt = System.nanoTime();
   private volatile boolean waiting;
   private volatile boolean timedOut;
+  private volatile boolean abandoned;
   private volatile @Nullable Runnable whenDrained;
 
-  private Wire(InputStream in, OutputStream out, Closeable socket) {
+  private Wire(Endpoint server, InputStream in, OutputStream out, Closeable socket) {
+    this.server = server;
     this.in = new TimedInput(in);
     this.out = new TimedOutput(out);
     this.socket = socket;
   }
 
-  static Wire connect(RedisAddress address, Duration timeout) throws IOException {
-    SocketAddress where = address.resolve();
-    if (where instanceof UnixDomainSocketAddress) {
-      SocketChannel channel = SocketChannel.open(where);
-      return new Wire(Channels.newInputStream(channel), Channels.newOutputStream(channel), channel);
+  static Wire connect(Endpoint server, Optional<SSLContext> tls, Duration timeout)
+      throws IOException {
+    return connect(server, tls, timeout, 0);
+  }
+
+  /** Connects for short commands only, whose replies time out by themselves. */
+  static Wire connectImpatiently(Endpoint server, Optional<SSLContext> tls, Duration timeout)
+      throws IOException {
+    return connect(server, tls, timeout, (int) timeout.toMillis());
+  }
+
+  private static Wire connect(
+      Endpoint server, Optional<SSLContext> tls, Duration timeout, int readMillis)
+      throws IOException {
+    if (server.address() instanceof UnixDomainSocketAddress path) {
+      SocketChannel channel = SocketChannel.open(path);
+      return new Wire(
+          server, Channels.newInputStream(channel), Channels.newOutputStream(channel), channel);
     }
-    Optional<SSLContext> tls = address.tls();
     Socket socket = new Socket();
     try {
       socket.setTcpNoDelay(true);
       socket.setKeepAlive(true);
-      socket.connect(where, (int) timeout.toMillis());
-      Socket top = tls.isPresent() ? secure(socket, tls.get(), address) : socket;
-      return new Wire(top.getInputStream(), top.getOutputStream(), socket);
+      socket.setSoTimeout(readMillis);
+      socket.connect(server.address(), (int) timeout.toMillis());
+      Socket top = tls.isPresent() ? secure(socket, tls.get(), server) : socket;
+      return new Wire(server, top.getInputStream(), top.getOutputStream(), socket);
     } catch (IOException e) {
       socket.close();
       throw e;
     }
+  }
+
+  Endpoint server() {
+    return server;
   }
 
   InputStream in() {
@@ -82,6 +101,16 @@ final class Wire {
     }
   }
 
+  /** Closes the connection because its server is no longer the one that is wanted. */
+  void abandon() {
+    abandoned = true;
+    close();
+  }
+
+  boolean abandoned() {
+    return abandoned;
+  }
+
   boolean timedOut() {
     return timedOut;
   }
@@ -99,11 +128,9 @@ final class Wire {
     waiting = true;
   }
 
-  private static Socket secure(Socket plain, SSLContext tls, RedisAddress address)
-      throws IOException {
+  private static Socket secure(Socket plain, SSLContext tls, Endpoint server) throws IOException {
     SSLSocket socket =
-        (SSLSocket)
-            tls.getSocketFactory().createSocket(plain, address.host(), address.port(), true);
+        (SSLSocket) tls.getSocketFactory().createSocket(plain, server.host(), server.port(), true);
     SSLParameters parameters = socket.getSSLParameters();
     parameters.setEndpointIdentificationAlgorithm("HTTPS");
     socket.setSSLParameters(parameters);

@@ -10,6 +10,7 @@ import dev.ringway.store.member.Member;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -97,6 +98,11 @@ final class ClusterStore implements Store {
   @Override
   public Status status() {
     return new Audit(member).status();
+  }
+
+  @Override
+  public Map<String, Replication> replication() {
+    return new Audit(member).replication();
   }
 
   @Override

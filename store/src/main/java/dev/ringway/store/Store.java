@@ -12,6 +12,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
@@ -311,6 +312,9 @@ public sealed interface Store extends AutoCloseable permits ClusterStore {
 
   /** {@return the cluster's state and each node's key count; a failing node is reported in it} */
   Status status();
+
+  /** {@return by name, the servers behind each node that has any and answers} */
+  Map<String, Replication> replication();
 
   /**
    * {@return whether every key is on its owner alone, found by reading every key of every shard}

@@ -1,23 +1,26 @@
 package dev.ringway.store;
 
 import java.time.Duration;
+import java.util.Objects;
 
-/** A member's timing. Immutable. */
+/** A member's timing, and where it reads from. Immutable. */
 public final class StoreOptions {
   private static final Duration SHORTEST = Duration.ofMillis(100);
   private static final Duration LONGEST = Duration.ofHours(1);
 
   private final Duration lease;
   private final Duration timeout;
+  private final ReadFrom readFrom;
 
-  private StoreOptions(Duration lease, Duration timeout) {
+  private StoreOptions(Duration lease, Duration timeout, ReadFrom readFrom) {
+    this.readFrom = Objects.requireNonNull(readFrom);
     this.lease = checked("lease", lease);
     this.timeout = checked("timeout", timeout);
   }
 
-  /** {@return a lease of 5 seconds and a timeout of 10} */
+  /** {@return a lease of 5 seconds, a timeout of 10, and reads from primaries} */
   public static StoreOptions defaults() {
-    return new StoreOptions(Duration.ofSeconds(5), Duration.ofSeconds(10));
+    return new StoreOptions(Duration.ofSeconds(5), Duration.ofSeconds(10), ReadFrom.PRIMARY);
   }
 
   /**
@@ -27,7 +30,7 @@ public final class StoreOptions {
    *     an hour. No promise depends on it.
    */
   public StoreOptions withLease(Duration lease) {
-    return new StoreOptions(lease, timeout);
+    return new StoreOptions(lease, timeout, readFrom);
   }
 
   /**
@@ -36,7 +39,22 @@ public final class StoreOptions {
    * @param timeout how long to wait for a shard or the registry; from 100 ms to an hour
    */
   public StoreOptions withTimeout(Duration timeout) {
-    return new StoreOptions(lease, timeout);
+    return new StoreOptions(lease, timeout, readFrom);
+  }
+
+  /**
+   * {@return these options with another source for reads}
+   *
+   * @param readFrom where {@code get} and {@code getAll} go on Redis shards. SQL shards and scans
+   *     always read from the primary.
+   */
+  public StoreOptions withReadFrom(ReadFrom readFrom) {
+    return new StoreOptions(lease, timeout, readFrom);
+  }
+
+  /** {@return where reads go} */
+  public ReadFrom readFrom() {
+    return readFrom;
   }
 
   /** {@return the lease} */

@@ -46,8 +46,12 @@ final class Check {
     try (Shards shards = member.newShards()) {
       Roster roster = Roster.inspect(state, nodes, shards, member.workers());
       member.workers().forEach(present(), node -> shards.of(state, node).requireIntact());
-      if (!published && !state.running().target().strategy().together().isEmpty()) {
-        requireFollowers(false);
+      boolean novel =
+          !state.running().target().strategy().together().isEmpty()
+              || state.nodes().values().stream().anyMatch(node -> node.zone().isPresent())
+              || !nodes.stream().allMatch(node -> shards.of(state, node).suitsOlderMembers());
+      if (novel && !published) {
+        member.requireNoOlderMember();
       }
       run.choose(canCopy(shards, published));
       if (!run.copies()) {
@@ -94,23 +98,15 @@ final class Check {
 
   /** Returns whether all members can follow, and refuses a change that has not begun if not. */
   private boolean requireFollowers(boolean published) {
-    List<String> outdated = member.outdatedMembers();
-    if (outdated.isEmpty()) {
+    if (!published) {
+      member.requireNoOlderMember();
       return true;
     }
-    String problem =
-        "%s %s an older release of Ringway"
-            .formatted(
-                (outdated.size() == 1 ? "member " : "members ") + String.join(", ", outdated),
-                outdated.size() == 1 ? "runs" : "run");
-    if (!published) {
-      throw new StoreException(
-          problem
-              + ", which cannot follow this change: upgrade or stop every older proxy and Store"
-              + " first (CLIENT LIST on a Redis shard shows where each member connects from)");
+    List<String> outdated = member.outdatedMembers();
+    if (!outdated.isEmpty()) {
+      run.warn("member " + outdated.get(0) + " runs an older release of Ringway" + PULLING);
     }
-    run.warn(problem + PULLING);
-    return false;
+    return outdated.isEmpty();
   }
 
   private void probe(Shards shards) {

@@ -39,7 +39,7 @@ final class Clearing {
       checkpoint.run();
       Shard.Page<byte[]> page = shard.keys(cursor);
       List<byte[]> keys = page.items().stream().filter(chosen).toList();
-      if (!keys.isEmpty()) {
+      if (!keys.isEmpty() || page.next() == null) {
         shard.drop(epoch, keys);
       }
       cursor = page.next();

@@ -55,16 +55,17 @@ final class Copies implements SourceCopy.Attempt, AutoCloseable {
     this.after = start.running().target();
   }
 
-  /**
-   * Connects to the shards, which start reporting changes, and notes what is copied in the logs.
-   */
-  void open(Trade trade, Map<String, KeyLog> logs) {
+  void openTargets(Trade trade) {
     member
         .workers()
         .forEach(
             trade.receivers(),
             node ->
                 targets.put(node.name(), member.shards().of(start, node).copyTo(start.epoch())));
+  }
+
+  /** Has the sources report changes from now on, and notes in the logs what is copied. */
+  void openSources(Trade trade, Map<String, KeyLog> logs) {
     member.workers().forEach(trade.senders(), node -> sources.add(open(node, logs)));
   }
 

@@ -74,6 +74,8 @@ final class CopyAttempt implements AutoCloseable {
     Trade trade = run.trade(start);
     awaitMembers();
     fence.raise(start, trade.receivers());
+    // First, so that a failover to a replica that still has what is dropped ends the attempt.
+    copies.openTargets(trade);
     member
         .workers()
         .forEach(
@@ -84,7 +86,7 @@ final class CopyAttempt implements AutoCloseable {
                     start.epoch(),
                     Trade.leaving(node, start.running().target(), start.placement()),
                     copies::checkpoint));
-    copies.open(trade, logs);
+    copies.openSources(trade, logs);
     pacemaker.start();
   }
 

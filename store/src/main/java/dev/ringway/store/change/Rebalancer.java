@@ -1,5 +1,6 @@
 package dev.ringway.store.change;
 
+import dev.ringway.Node;
 import dev.ringway.Placement;
 import dev.ringway.store.ChangeOptions;
 import dev.ringway.store.Outcome;
@@ -13,6 +14,7 @@ import dev.ringway.store.member.Workers;
 import dev.ringway.store.spi.UnfitException;
 import java.time.Duration;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -257,9 +259,20 @@ public final class Rebalancer {
   }
 
   private static boolean keepsTheNodes(ClusterState state, Placement wanted) {
-    Placement addressed = Proposal.withAddressesOf(state.nodes(), wanted);
-    return addressed.nodes().equals(state.placement().nodes())
-        || addressed.nodes().equals(state.running().target().nodes());
+    List<Node> nodes = withoutZones(Proposal.withAddressesOf(state.nodes(), wanted));
+    return nodes.equals(withoutZones(state.placement()))
+        || nodes.equals(withoutZones(state.running().target()));
+  }
+
+  /** A list of nodes that is only given for a new address need not repeat their zones. */
+  private static List<Node> withoutZones(Placement placement) {
+    return placement.nodes().stream()
+        .map(
+            node ->
+                node.address()
+                    .map(Node.of(node.name(), node.weight())::withAddress)
+                    .orElse(Node.of(node.name(), node.weight())))
+        .toList();
   }
 
   private <T> T inRun(ChangeOptions options, Function<Run, T> work) {

@@ -58,6 +58,9 @@ final class Relocation {
       for (Node node : nodes) {
         Inspection found = roster.of(node);
         Shard shard = shards.of(next, node);
+        if (!shard.suitsOlderMembers()) {
+          member.requireNoOlderMember();
+        }
         if (found.marker().isEmpty() && !replaced(node) && !recognises(node, shard)) {
           throw shards
               .context(next, node)

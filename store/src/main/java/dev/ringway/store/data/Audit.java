@@ -2,6 +2,7 @@ package dev.ringway.store.data;
 
 import dev.ringway.Node;
 import dev.ringway.Placement;
+import dev.ringway.store.Replication;
 import dev.ringway.store.Status;
 import dev.ringway.store.Status.NodeKeys;
 import dev.ringway.store.Step;
@@ -49,6 +50,26 @@ public final class Audit {
     return status(STATUS_LOOKS);
   }
 
+  public Map<String, Replication> replication() {
+    Map<String, Replication> found = new ConcurrentHashMap<>();
+    member
+        .workers()
+        .forEach(
+            state.nodes().values(),
+            node -> {
+              try {
+                member
+                    .shards()
+                    .of(state, node)
+                    .replication()
+                    .ifPresent(r -> found.put(node.name(), r));
+              } catch (StoreException e) {
+                // The status says what is wrong with it.
+              }
+            });
+    return Map.copyOf(found);
+  }
+
   public Verification verify(Consumer<Stray> strays) {
     return verify(strays, VERIFY_LOOKS);
   }
@@ -78,7 +99,7 @@ public final class Audit {
     List<Node> nodes = List.copyOf(state.nodes().values());
     member
         .workers()
-        .forEach(nodes, node -> counts.put(node, count(node, () -> intact(node).count())));
+        .forEach(nodes, node -> counts.put(node, count(node, () -> writable(node).count())));
     Optional<Status.Change> change =
         Optional.ofNullable(state.change())
             .map(c -> new Status.Change(c.step(), c.target(), c.aborting(), c.runsIn(members)))
@@ -210,6 +231,12 @@ public final class Audit {
   private Shard intact(Node node) {
     Shard shard = member.shards().of(state, node);
     shard.requireIntact();
+    return shard;
+  }
+
+  private Shard writable(Node node) {
+    Shard shard = intact(node);
+    shard.requireWritable();
     return shard;
   }
 

@@ -19,6 +19,8 @@ import java.util.function.Consumer;
 public final class Fence {
   private static final Duration POLL = Duration.ofMillis(1);
 
+  private static final int FORMER_TRIES = 2;
+
   private final Member member;
 
   public Fence(Member member) {
@@ -89,15 +91,7 @@ public final class Fence {
           .workers()
           .forEach(
               state.unfenced().stream().filter(node -> node.address().isPresent()).toList(),
-              node -> {
-                try {
-                  former.of(state, node).fence(state.epoch());
-                } catch (StoreException e) {
-                  warnings.accept(
-                      "the old server was not fenced, so keep it from taking writes: "
-                          + e.getMessage());
-                }
-              });
+              node -> fenceFormer(former.of(state, node), state.epoch(), warnings));
     }
     List<String> names = state.unfenced().stream().map(Node::name).toList();
     raise(
@@ -107,5 +101,21 @@ public final class Fence {
             .filter(node -> !state.discarded(node.name()))
             .toList());
     member.publish(state.epoch(), ClusterState::fenced);
+  }
+
+  /** After a failover the former server is most likely dead, so it must not hold anything up. */
+  private static void fenceFormer(Shard shard, long epoch, Consumer<String> warnings) {
+    for (int tries = 1; ; tries++) {
+      try {
+        shard.fence(epoch);
+        return;
+      } catch (StoreException e) {
+        if (tries == FORMER_TRIES) {
+          warnings.accept(
+              "the old server was not fenced, so keep it from taking writes: " + e.getMessage());
+          return;
+        }
+      }
+    }
   }
 }

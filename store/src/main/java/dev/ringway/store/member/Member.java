@@ -91,6 +91,19 @@ public final class Member implements AutoCloseable {
         .toList();
   }
 
+  /** Throws, naming them, if there are such members. */
+  public void requireNoOlderMember() {
+    List<String> outdated = outdatedMembers();
+    if (!outdated.isEmpty()) {
+      throw new StoreException(
+          (outdated.size() == 1 ? "member %s runs" : "members %s run")
+                  .formatted(String.join(", ", outdated))
+              + " an older release of Ringway, which cannot follow this change: upgrade or stop"
+              + " every older proxy and Store first (CLIENT LIST on a Redis shard shows where each"
+              + " member connects from)");
+    }
+  }
+
   public Shards shards() {
     return shards;
   }

@@ -1,6 +1,7 @@
 package dev.ringway.store.spi;
 
 import dev.ringway.store.Entry;
+import dev.ringway.store.Replication;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -85,7 +86,10 @@ public interface Shard extends AutoCloseable {
     throw new UnsupportedOperationException();
   }
 
-  /** Deletes copies that nobody sees, without stalling the shard over big ones. */
+  /**
+   * Deletes copies that nobody sees, without stalling the shard over big ones. No failover brings
+   * back what this or an earlier call has deleted.
+   */
   default void drop(long epoch, List<byte[]> keys) {
     delete(epoch, keys);
   }
@@ -117,6 +121,19 @@ public interface Shard extends AutoCloseable {
 
   /** Throws unless the shard answers, and is this node's. */
   void requireIntact();
+
+  /** Throws if the shard refuses writes. */
+  default void requireWritable() {}
+
+  /** Returns the servers behind the shard, whatever their roles, unless it has none. */
+  default Optional<Replication> replication() {
+    return Optional.empty();
+  }
+
+  /** Returns whether a member of the first release can use this shard's address. */
+  default boolean suitsOlderMembers() {
+    return true;
+  }
 
   /** Reads all stored data, and throws if it is damaged. */
   default void checkIntegrity() {}
