@@ -195,7 +195,9 @@ public final class Rebalancer {
     try {
       ClusterState state = member.refresh();
       if (!run.owns(state)) {
-        return failure;
+        // What a run notices first of being overtaken is often that its connections are fenced.
+        boolean overtaken = run.hasOwned() && !interrupted && failure instanceof StoreException;
+        return overtaken ? new StoreException(Run.TAKEN_OVER, failure) : failure;
       }
       // A copy that has failed costs clients nothing, and may work once its shard is back.
       boolean hopeless = !state.copying() || failure instanceof UnfitException;

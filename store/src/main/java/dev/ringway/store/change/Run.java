@@ -16,6 +16,8 @@ import org.slf4j.LoggerFactory;
 
 /** One call's work on a change: its name, its pace, and what it has to report. Thread-safe. */
 final class Run {
+  static final String TAKEN_OVER = "another run has taken the change over";
+
   private static final Logger LOG = LoggerFactory.getLogger(Run.class);
   private static final int MAX_BATCH = 1000;
   private static final int BATCHES_PER_SECOND = 10;
@@ -30,6 +32,7 @@ final class Run {
   private long nextBatchAt = System.nanoTime();
   private @Nullable Movement movement;
   private volatile boolean copies;
+  private volatile boolean hasOwned;
   private volatile boolean failed;
 
   Run(String name, ChangeOptions options) {
@@ -53,9 +56,14 @@ final class Run {
   /** Returns the state, or throws if another run has taken the change over. */
   ClusterState owned(ClusterState state) {
     if (!owns(state)) {
-      throw new StoreException("another run has taken the change over");
+      throw new StoreException(TAKEN_OVER);
     }
+    hasOwned = true;
     return state;
+  }
+
+  boolean hasOwned() {
+    return hasOwned;
   }
 
   /** Returns how a change moves keys, which is costly enough to remember. */
