@@ -122,8 +122,12 @@ class BlockingTest extends ProxiedCluster {
     assertThat(patient.read()).isEqualTo(List.of(key, "job"));
   }
 
-  @Test
-  void workersOnTwoProxiesGetEachJobOnceThroughAReshard() {
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void workersOnTwoProxiesGetEachJobOnceThroughAReshard(boolean pulling) {
+    if (pulling) {
+      forbidTracking();
+    }
     List<Proxy> proxies = List.of(proxy(), proxy());
     List<CompletableFuture<List<Object>>> workers = new ArrayList<>();
     for (int i = 0; i < 16; i++) {

@@ -13,7 +13,7 @@ import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.regex.Pattern;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The same seeded commands go to the proxy and to one plain Redis, while the shards change. */
 class DifferentialTest extends ProxiedCluster {
@@ -52,6 +52,20 @@ class DifferentialTest extends ProxiedCluster {
           .flatMap(line -> Pattern.compile("\\|").splitAsStream(line))
           .toList();
 
+  /** Sets are only stored or counted, since the order of their members is nowhere promised. */
+  private static final List<String> ACROSS_NODES =
+      """
+      RENAME %s %s|RENAMENX %h %h|RENAME %l %l|COPY %z %z|COPY %x %x REPLACE|SMOVE %e %e #|LCS %s %s
+      SUNIONSTORE %e %e %e %e|SINTERSTORE %e %e %e|SDIFFSTORE %e %e %s|SINTERCARD 2 %e %e|SINTER %e %h
+      ZUNION 2 %z %e WITHSCORES|ZINTERSTORE %z 2 %z %z WEIGHTS # #|ZDIFF 2 %z %z|ZRANGESTORE %z %z 0 #
+      BITOP XOR %b %b %b|PFMERGE %p %p %p|PFCOUNT %p %p|RPUSH @L #;BLPOP %l %l @L 0|ZADD @Z # ~;BZMPOP 0 2 %z @Z MIN
+      MULTI;INCR %s;PING;MGET %s %s %h;DEL %l %e;MSET %s # %s #;LPUSH %s #;PUBLISH ~ #;HGETALL %h;EXEC
+      WATCH %s @L;RPUSH @L #;MULTI;INCR %s;INCR %s;EXEC
+      """
+          .lines()
+          .flatMap(line -> Pattern.compile("\\|").splitAsStream(line))
+          .toList();
+
   /** The kinds in upper case: one list, one sorted set, and the starts of strings and hashes. */
   private static final Map<Character, String> FIXED =
       Map.of('L', "L", 'Z', "Z", 'T', "s", 'H', "h");
@@ -60,12 +74,17 @@ class DifferentialTest extends ProxiedCluster {
       "#!lua name=sums\nredis.register_function('add', function(k, a) return redis.call('INCRBY', k[1], a[1]) end)";
 
   private final Random random = new Random(20261220);
+  private boolean split;
 
   @ParameterizedTest
-  @ValueSource(ints = {2, 3})
-  void theProxyAnswersAsOneRedisDoesThroughSeveralChanges(int protocol) {
+  @CsvSource({"2, false, false", "3, false, false", "2, true, false", "3, true, false", "3, true, true"})
+  void theProxyAnswersAsOneRedisDoesThroughSeveralChanges(int protocol, boolean split, boolean pulling) {
+ this.split = split;
+ if (pulling) {
+ forbidTracking();
+ }
     Talk plain = closing(new Talk(started.start().port()));
-    Proxy proxy = proxy();
+    Proxy proxy = proxy(options -> split ? options.splitAcrossNodes() : options);
     Talk proxied = talk(proxy);
     for (Talk talk : List.of(plain, proxied)) {
       talk.ask("HELLO " + protocol);
@@ -91,6 +110,7 @@ class DifferentialTest extends ProxiedCluster {
     changes.join();
     compareOnePipeline(plain, proxied);
     assertThat(whileKeysMoved).as("pipelines compared while keys moved").isGreaterThan(10);
+    assertThat(metric(proxy, "pulled_keys_total") > 0).isEqualTo(pulling);
     assertThat(proxied.ask("DBSIZE")).isEqualTo(plain.ask("DBSIZE"));
     assertThat(store.verify().ok()).isTrue();
   }
@@ -99,9 +119,10 @@ class DifferentialTest extends ProxiedCluster {
     List<String> commands = new ArrayList<>();
     for (int i = random.nextInt(200); i >= 0; i--) {
       int tag = random.nextInt(60);
+      List<String> templates = split && random.nextInt(4) == 0 ? ACROSS_NODES : TEMPLATES;
       String filled =
           BLANK
-              .matcher(TEMPLATES.get(random.nextInt(TEMPLATES.size())))
+              .matcher(templates.get(random.nextInt(templates.size())))
               .replaceAll(blank -> fill(blank.group(), tag));
       commands.addAll(List.of(filled.split(";", -1)));
     }

@@ -113,6 +113,11 @@ abstract class ProxiedCluster {
     return change;
   }
 
+  /** Makes the next changes pull keys, since the servers so far will not report what changes. */
+  void forbidTracking() {
+    servers.values().forEach(server -> server.cli("ACL", "SETUSER", "default", "-client|tracking"));
+  }
+
   /** Adds a node and removes another, in the background. */
   CompletableFuture<?> reshard() {
     Node d = node("d");

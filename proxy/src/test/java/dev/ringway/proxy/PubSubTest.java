@@ -81,8 +81,12 @@ class PubSubTest extends ProxiedCluster {
     }
   }
 
-  @Test
-  void aReshardNeitherDropsNorRepeatsNorReordersMessages() {
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aReshardNeitherDropsNorRepeatsNorReordersMessages(boolean pulling) {
+    if (pulling) {
+      forbidTracking();
+    }
     Talk subscriber = talk(proxy());
     Talk publisher = talk(proxy());
     subscriber.ask("PSUBSCRIBE *");

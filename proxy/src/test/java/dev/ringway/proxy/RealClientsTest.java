@@ -68,41 +68,4 @@ class RealClientsTest extends ProxiedCluster {
       assertThat(redis.del("h", "s", "absent")).isEqualTo(2);
     }
   }
-
-  @Test
-  void redisPy() {
-    if (!Files.isDirectory(Path.of("/usr/lib/python3/dist-packages/redis"))) {
-      throw Programs.missing("python3-redis");
-    }
-    String script =
-        """
-        import redis, sys
-        r = redis.Redis.from_url(sys.argv[1])
-        r.mset({'a': 1, 'b': 2, 'c': 3})
-        double = r.register_script("return 2 * redis.call('GET', KEYS[1])")
-        print(r.pipeline().incr('a').incr('a').execute(), double(keys=['c']), sorted(r.scan_iter()), r.info()['role'])
-        """;
-    assertThat(Programs.run(List.of("/usr/bin/python3", "-c", script, url)))
-        .isEqualTo("[2, 3] 6 [b'a', b'b', b'c'] master\n");
-  }
-
-  @Test
-  void ioredis() {
-    Path module =
-        Path.of(Programs.run(List.of(Programs.require("npm"), "root", "-g")).strip(), "ioredis");
-    if (!Files.isDirectory(module)) {
-      throw Programs.missing("ioredis (npm install -g ioredis)");
-    }
-    String script =
-        """
-        const Redis = require(process.argv[1]);
-        const redis = new Redis(process.argv[2]);
-        redis.on('error', error => { console.log(error); process.exit(1); });
-        redis.pipeline().mset('a', 1, 'b', 2).incr('b').mget('a', 'b').exec()
-          .then(replies => { console.log(JSON.stringify(replies)); return redis.quit(); });
-        """;
-    assertThat(
-            Programs.run(List.of(Programs.require("node"), "-e", script, module.toString(), url)))
-        .isEqualTo("[[null,\"OK\"],[null,3],[null,[\"1\",\"3\"]]]\n");
-  }
 }

@@ -22,7 +22,7 @@ public final class Talk implements AutoCloseable {
       socket = new Socket(InetAddress.getLoopbackAddress(), port);
       socket.setSoTimeout(60_000);
       socket.setTcpNoDelay(true);
-      in = new BufferedInputStream(socket.getInputStream());
+      in = new BufferedInputStream(socket.getInputStream(), 2048);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -81,6 +81,7 @@ public final class Talk implements AutoCloseable {
 
   Object read() {
     raw.setLength(0);
+    raw.trimToSize();
     try {
       return value();
     } catch (IOException e) {

@@ -1,5 +1,7 @@
 package dev.ringway.proxy;
 
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ringway.Node;
@@ -68,8 +70,12 @@ class TransactionTest extends ProxiedCluster {
     assertThat(exec(watcher, "INCR " + key)).isEqualTo(List.of(1L));
   }
 
-  @Test
-  void optimisticCountersOnTwoProxiesLoseNoIncrementThroughAReshard() {
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void optimisticCountersOnTwoProxiesLoseNoIncrementThroughAReshard(boolean pulling) {
+    if (pulling) {
+      forbidTracking();
+    }
     List<Talk> clients =
         Stream.of(proxy(), proxy()).flatMap(p -> Stream.of(talk(p), talk(p))).toList();
     CompletableFuture<?> change = reshard();
