@@ -13,6 +13,7 @@ module dev.ringway.proxy {
   requires io.netty.transport.classes.epoll;
   requires io.netty.transport.unix.common;
   requires jdk.httpserver;
+  requires jdk.management;
   requires micrometer.core;
   requires micrometer.registry.prometheus;
   requires org.slf4j;

@@ -1,9 +1,11 @@
 package dev.ringway.proxy;
 
+import com.sun.management.UnixOperatingSystemMXBean;
 import dev.ringway.proxy.net.ListenerSettings;
 import dev.ringway.proxy.redis.session.RedisSettings;
 import io.netty.handler.ssl.SslContext;
 import io.netty.handler.ssl.SslContextBuilder;
+import java.lang.management.ManagementFactory;
 import java.net.InetSocketAddress;
 import java.net.SocketAddress;
 import java.nio.file.Path;
@@ -13,6 +15,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Where and how a proxy listens. A builder: each setter returns it, and it is not thread-safe. */
 public final class ProxyOptions {
+  private static final int RESERVED_FILES = 200;
+
   private final SocketAddress address;
   private @Nullable String password;
   private boolean open;
@@ -111,7 +115,8 @@ public final class ProxyOptions {
   }
 
   /**
-   * {@return these options, with another limit than 20,000 on clients}
+   * {@return these options, with another limit than 20,000 on clients} It is lowered to fit the
+   * limit on open files.
    *
    * @param maxConnections at least 1
    */
@@ -146,11 +151,23 @@ public final class ProxyOptions {
           "%s:%d is beyond loopback, and there is no password: set one, or allow that with --allow-no-password (allowNoPassword)"
               .formatted(inet.getHostString(), inet.getPort()));
     }
+    int clients = withinFileLimit(maxConnections);
     return new ProxySettings(
-        new ListenerSettings(address, tls, maxConnections, memory),
-        new RedisSettings(password, maxConnections, clustered, admin, split),
+        new ListenerSettings(address, tls, clients, memory),
+        new RedisSettings(password, clients, clustered, admin, split),
         metrics,
         timeout);
+  }
+
+  /** Clients that used up the files would get no error, and cut the proxy off from its shards. */
+  private static int withinFileLimit(int clients) {
+    if (ManagementFactory.getOperatingSystemMXBean() instanceof UnixOperatingSystemMXBean unix) {
+      long files = unix.getMaxFileDescriptorCount();
+      return files <= 0
+          ? clients
+          : (int) Math.min(clients, Math.max(files / 2, files - RESERVED_FILES));
+    }
+    return clients;
   }
 
   private static <T extends SocketAddress> T resolved(T address) {

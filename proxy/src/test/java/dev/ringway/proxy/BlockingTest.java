@@ -75,6 +75,17 @@ class BlockingTest extends ProxiedCluster {
   }
 
   @Test
+  void ofKeysThatAreFilledAtOnceTheFirstNamedIsTakenFrom() {
+    Proxy proxy = proxy();
+    Talk waiter = talk(proxy);
+    Talk other = talk(proxy);
+    waiter.send("BLPOP {t}urgent {t}bulk 0");
+    awaitBlocked(other, 1);
+    other.pipeline("MULTI", "RPUSH {t}urgent 1", "RPUSH {t}bulk 2", "EXEC");
+    assertThat(waiter.read()).isEqualTo(List.of("{t}urgent", "1"));
+  }
+
+  @Test
   void aKeyOfAnotherTypeWakesNobody() {
     Proxy proxy = proxy();
     Talk waiter = talk(proxy);

@@ -1,12 +1,14 @@
 package dev.ringway.proxy;
 
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
-import dev.ringway.testing.Hop;
-import java.util.List;
-import dev.ringway.Node;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.ringway.Node;
+import dev.ringway.testing.Hop;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.Test;
+
 /** What {@code --cross-node split} does with commands whose keys are on several nodes. */
 class CrossNodeTest extends ProxiedCluster {
   @Test
@@ -65,7 +67,9 @@ class CrossNodeTest extends ProxiedCluster {
     servers.get("a").cli("CONFIG", "SET", "rdbcompression", "no");
     Talk talk = talk(proxy(ProxyOptions::splitAcrossNodes));
     talk.call("SETRANGE", keyOn("a"), "40000000", "x");
-    assertThat(talk.text("RENAME " + keyOn("a") + " " + keyOn("b"))).contains("across nodes").doesNotContain("did run");
+    assertThat(talk.text("RENAME " + keyOn("a") + " " + keyOn("b")))
+        .contains("across nodes")
+        .doesNotContain("did run");
     assertThat(talk.call("STRLEN", keyOn("a"))).isEqualTo(40_000_001L);
   }
 }

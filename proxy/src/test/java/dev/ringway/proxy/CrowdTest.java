@@ -1,15 +1,16 @@
 package dev.ringway.proxy;
 
-import java.util.ArrayList;
-import java.net.InetSocketAddress;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
-import java.io.File;
+
 import dev.ringway.testing.ServerProcess;
+import java.io.File;
 import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 
 /** Ten thousand clients at once, on a proxy in a process of its own with a small heap. */
 class CrowdTest extends ProxiedCluster {
@@ -23,7 +24,8 @@ class CrowdTest extends ProxiedCluster {
       Proxy.start(
           arguments[0],
           ProxyOptions.listeningOn(
-              new InetSocketAddress(InetAddress.getLoopbackAddress(), Integer.parseInt(arguments[1]))));
+              new InetSocketAddress(
+                  InetAddress.getLoopbackAddress(), Integer.parseInt(arguments[1]))));
     }
   }
 
@@ -38,7 +40,9 @@ class CrowdTest extends ProxiedCluster {
                         "-Xmx256m",
                         "-XX:+ExitOnOutOfMemoryError",
                         "-cp",
-                        System.getProperty("jdk.module.path", "") + File.pathSeparator + System.getProperty("java.class.path"),
+                        System.getProperty("jdk.module.path", "")
+                            + File.pathSeparator
+                            + System.getProperty("java.class.path"),
                         Standalone.class.getName(),
                         temp.resolve("cluster").toString(),
                         "" + port)));
@@ -59,7 +63,8 @@ class CrowdTest extends ProxiedCluster {
     awaitBlocked(control, CROWD);
     store.remove("a");
     assertThat(servers.get("b").cli("CLIENT", "LIST").lines()).hasSizeLessThan(50);
-    control.pipeline(IntStream.range(0, CROWD).mapToObj(i -> "RPUSH " + queue(i) + " job").toList());
+    control.pipeline(
+        IntStream.range(0, CROWD).mapToObj(i -> "RPUSH " + queue(i) + " job").toList());
     for (int i = 0; i < CROWD; i++) {
       assertThat(crowd.get(i).read()).isEqualTo("RESET");
       assertThat(crowd.get(i).read()).isEqualTo(List.of(queue(i), "job"));

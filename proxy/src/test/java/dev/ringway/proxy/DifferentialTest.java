@@ -77,12 +77,19 @@ class DifferentialTest extends ProxiedCluster {
   private boolean split;
 
   @ParameterizedTest
-  @CsvSource({"2, false, false", "3, false, false", "2, true, false", "3, true, false", "3, true, true"})
-  void theProxyAnswersAsOneRedisDoesThroughSeveralChanges(int protocol, boolean split, boolean pulling) {
- this.split = split;
- if (pulling) {
- forbidTracking();
- }
+  @CsvSource({
+    "2, false, false",
+    "3, false, false",
+    "2, true, false",
+    "3, true, false",
+    "3, true, true"
+  })
+  void theProxyAnswersAsOneRedisDoesThroughSeveralChanges(
+      int protocol, boolean split, boolean pulling) {
+    this.split = split;
+    if (pulling) {
+      forbidTracking();
+    }
     Talk plain = closing(new Talk(started.start().port()));
     Proxy proxy = proxy(options -> split ? options.splitAcrossNodes() : options);
     Talk proxied = talk(proxy);

@@ -54,8 +54,11 @@ class ServerCommandsTest extends ProxiedCluster {
     assertThat(killer.text("SCRIPT KILL")).startsWith("-NOTBUSY");
     servers.get("b").cli("CONFIG", "SET", "lua-time-limit", "10");
     looper.write(Talk.encode("EVAL", "while true do end", "1", keyOn("b")));
-    Await.until("it is killed", () -> killer.ask("SCRIPT KILL").equals("OK"));
+    Await.until("it is known", () -> killer.text("PING").startsWith("-BUSY"));
+    assertThat(killer.text("INCR " + keyOn("b"))).startsWith("-BUSY");
+    assertThat(killer.pipeline("INCR " + keyOn("a"), "SCRIPT KILL")).containsExactly(1L, "OK");
     assertThat(looper.read().toString()).contains("killed");
+    assertThat(killer.pipeline("PING", "INCR " + keyOn("b"))).containsExactly("PONG", 1L);
   }
 
   @Test
@@ -162,6 +165,22 @@ class ServerCommandsTest extends ProxiedCluster {
     assertThatThrownBy(victim::read).hasMessageContaining("end of stream");
     assertThat(talk.ask("CLIENT KILL TYPE normal SKIPME no")).isEqualTo(1L);
     assertThatThrownBy(talk::read).hasMessageContaining("end of stream");
+  }
+
+  @Test
+  void repliesCanBeTurnedOffOrSkipped() {
+    Talk talk = talk(proxy());
+    talk.send(
+        "CLIENT REPLY OFF",
+        "INCR n",
+        "KEYS *",
+        "NOPE",
+        "CLIENT REPLY SKIP",
+        "INCR n",
+        "INCR n",
+        "CLIENT REPLY ON");
+    talk.send("CLIENT REPLY SKIP", "INCR n", "INCR n");
+    assertThat(List.of(talk.read(), talk.read())).containsExactly("OK", 5L);
   }
 
   @Test

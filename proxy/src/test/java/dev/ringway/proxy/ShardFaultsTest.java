@@ -1,21 +1,23 @@
 package dev.ringway.proxy;
 
-import dev.ringway.testing.Await;
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
-import dev.ringway.testing.Hop;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import dev.ringway.Node;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.ringway.Placement;
-import dev.ringway.testing.RedisServer;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.ringway.Node;
+import dev.ringway.Placement;
+import dev.ringway.testing.Await;
+import dev.ringway.testing.Hop;
+import dev.ringway.testing.RedisServer;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
 /** What goes wrong between the proxy and a shard loses nothing, and is told in plain words. */
 class ShardFaultsTest extends ProxiedCluster {
   @ParameterizedTest
@@ -32,7 +34,8 @@ class ShardFaultsTest extends ProxiedCluster {
     String counter =
         IntStream.range(0, 10_000)
             .mapToObj(i -> "counter" + i)
-            .filter(k -> store.placement().locate(k).name().equals("slow") && after.locate(k).equals(d))
+            .filter(
+                k -> store.placement().locate(k).name().equals("slow") && after.locate(k).equals(d))
             .findFirst()
             .orElseThrow();
     Talk talk = talk(proxy(options -> options.timeout(Duration.ofSeconds(1))));
@@ -58,7 +61,11 @@ class ShardFaultsTest extends ProxiedCluster {
     String tag = "{" + keyOn("a") + "}";
     for (int batch = 0; batch < 100; batch++) {
       int first = 100 * batch;
-      assertThat(talk.pipeline(IntStream.range(first, first + 100).mapToObj(i -> "SET " + tag + i + " " + value).toList()))
+      assertThat(
+              talk.pipeline(
+                  IntStream.range(first, first + 100)
+                      .mapToObj(i -> "SET " + tag + i + " " + value)
+                      .toList()))
           .containsOnly("OK");
     }
     assertThat(talk.text("INFO stats")).doesNotContain("evicted_keys:0");

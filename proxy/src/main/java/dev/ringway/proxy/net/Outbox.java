@@ -40,6 +40,7 @@ public final class Outbox {
   private long unsentBytes;
   private long recentReplyBytes = MAX_OWED_BYTES / 4;
   private boolean unflushed;
+  private boolean muted;
   private boolean closing;
 
   Outbox(ClientConnection client, Lane lane, Channel channel) {
@@ -56,7 +57,18 @@ public final class Outbox {
 
   /** Returns the place of the next request's reply. */
   public Reply expect() {
-    Reply reply = new Reply(client);
+    return place(!muted);
+  }
+
+  /**
+   * Has the replies to the requests from now on dropped, or sent again. Messages are not affected.
+   */
+  public void mute(boolean drop) {
+    muted = drop;
+  }
+
+  private Reply place(boolean wanted) {
+    Reply reply = new Reply(client, wanted);
     if (!client.closed()) {
       owed.add(reply);
     }
@@ -77,7 +89,7 @@ public final class Outbox {
     if (unsentBytes > MAX_UNREAD_MESSAGE_BYTES) {
       client.evict("it did not read its messages");
     } else if (!owed.isEmpty()) {
-      add(message);
+      place(true).complete(message);
     } else {
       int before = capacity();
       write(message, 0, message.length);
@@ -94,7 +106,9 @@ public final class Outbox {
     if (owed.peek() != reply) {
       return false;
     }
-    write(bytes, from, length);
+    if (reply.wanted()) {
+      write(bytes, from, length);
+    }
     sent(length);
     advance();
     return true;
@@ -105,7 +119,9 @@ public final class Outbox {
     for (Reply next = owed.peek(); next != null && next.done(); next = owed.peek()) {
       int size = next.size();
       for (byte[] part : next.take()) {
-        write(part, 0, part.length);
+        if (next.wanted()) {
+          write(part, 0, part.length);
+        }
       }
       sent(size);
     }

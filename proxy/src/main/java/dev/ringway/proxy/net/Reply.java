@@ -11,12 +11,14 @@ public final class Reply implements Receiver {
       "the reply is larger than the proxy's limit of " + MAX_BYTES + " bytes; the command did run";
 
   private final ClientConnection client;
+  private final boolean wanted;
   private List<byte[]> parts = List.of();
   private int size;
   private boolean tooLarge;
   private boolean done;
 
-  Reply(ClientConnection client) {
+  Reply(ClientConnection client, boolean wanted) {
+    this.wanted = wanted;
     this.client = client;
   }
 
@@ -46,6 +48,10 @@ public final class Reply implements Receiver {
   public void complete(byte[] reply) {
     take();
     keep(reply, true);
+  }
+
+  boolean wanted() {
+    return wanted;
   }
 
   boolean done() {

@@ -38,6 +38,7 @@ public final class ShardConnection implements Meters.Probe {
   private volatile @Nullable Channel channel;
   private @Nullable ByteBuf buffer;
   private @Nullable String failure;
+  private @Nullable String stall;
   private long timeoutNanos;
   private long lowestEpoch;
   private long retryAt = System.nanoTime();
@@ -99,6 +100,7 @@ public final class ShardConnection implements Meters.Probe {
   public boolean accepts(long epoch) {
     Channel open = channel;
     return open != null
+        && stall == null
         && epoch >= lowestEpoch
         && open.isWritable()
         && receivers.size() < MAX_IN_FLIGHT;
@@ -111,7 +113,21 @@ public final class ShardConnection implements Meters.Probe {
 
   /** Returns why the shard is down, or null if it is up or may be in a moment. */
   public @Nullable String failure() {
-    return failure;
+    return stall != null ? stall : failure;
+  }
+
+  /** Refuses further commands, for this reason, until the shard is heard from or given up. */
+  public void stall(String reason) {
+    stall = reason;
+  }
+
+  public boolean stalled() {
+    return stall != null;
+  }
+
+  /** Returns the time since which it has been waiting for the shard, if it is not idle. */
+  public long heardAt() {
+    return heardAt;
   }
 
   /** Runs a task, in a later turn, when this is worth asking again. */
@@ -194,6 +210,7 @@ public final class ShardConnection implements Meters.Probe {
       lane.meters().roundTrip(now - heardAt);
     }
     heardAt = now;
+    stall = null;
   }
 
   /** Takes a piece of the next reply. */
@@ -263,6 +280,7 @@ public final class ShardConnection implements Meters.Probe {
   private void dropSocket() {
     ShardSocket ended = socket;
     socket = null;
+    stall = null;
     channel = null;
     if (ended != null) {
       ended.cancel();

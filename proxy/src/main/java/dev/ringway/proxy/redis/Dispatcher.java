@@ -35,6 +35,9 @@ final class Dispatcher {
   /** What a shard has been asked about the request that is being offered. */
   private @Nullable CompletableFuture<Command> lookup;
 
+  /** Whether the request that comes next has been offered before. */
+  private boolean parked;
+
   Dispatcher(Session session, Families families) {
     this.session = session;
     this.families = families;
@@ -47,6 +50,10 @@ final class Dispatcher {
 
   /** Returns true if the request has been taken, and false if the client is parked. */
   boolean dispatch(Request request) {
+    if (!parked) {
+      session.beginRequest();
+    }
+    parked = true;
     try {
       Command command = identify(request);
       if (command == null || !take(command, request)) {
@@ -60,7 +67,7 @@ final class Dispatcher {
       session.answer(session.error(refusal));
     }
     lookup = null;
-    session.ticket().clear();
+    parked = false;
     return true;
   }
 
@@ -131,7 +138,7 @@ final class Dispatcher {
           families.blocking().take(session, routes, command, request)
               || forward(routes, command, request);
       case SCRIPT -> families.scripts().manage(session, routes, request);
-      case FUNCTION -> SettingCommands.function(session, routes, request);
+      case FUNCTION -> SettingCommands.function(session, routes, request, families.runaways());
       case SCAN -> ScanCommand.run(session, routes, request);
       case KEYS -> KeyspaceCommands.keys(session, request);
       case RANDOMKEY -> KeyspaceCommands.randomKey(session);

@@ -6,6 +6,7 @@ import dev.ringway.proxy.redis.blocking.BlockingCommands;
 import dev.ringway.proxy.redis.pubsub.Audience;
 import dev.ringway.proxy.redis.pubsub.PublishCommands;
 import dev.ringway.proxy.redis.pubsub.Subscriptions;
+import dev.ringway.proxy.redis.script.RunawayScripts;
 import dev.ringway.proxy.redis.script.ScriptCache;
 import dev.ringway.proxy.redis.script.ScriptCommands;
 import dev.ringway.proxy.redis.server.ClientCommand;
@@ -37,15 +38,17 @@ public final class RedisService {
     Dialect usual = new Dialect(Dialect.Use.RESP2, settings.clustered());
     Router router = new Router(lane, member, timeout, usual);
     NodeUpkeep nodes = new NodeUpkeep(router, usual);
+    RunawayScripts runaways = new RunawayScripts(router, usual);
     Families families =
         new Families(
-            new ScriptCommands(scripts),
+            new ScriptCommands(scripts, runaways),
+            runaways,
             new BlockingCommands(router, usual),
             new Subscriptions(router, usual, audience),
             new PublishCommands(audience),
             new WatchConnections(router),
             nodes,
-            new ConnectionCommands(nodes),
+            new ConnectionCommands(nodes, runaways),
             new ClientCommand(lane, directory),
             new InfoCommand(nodes),
             new CommandLookup());

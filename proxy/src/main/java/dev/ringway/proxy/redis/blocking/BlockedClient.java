@@ -27,6 +27,10 @@ final class BlockedClient {
 
   private final Session session;
   private final BlockingRequest request;
+
+  /** Whether its keys may be on several nodes, and so are tried one by one. */
+  private final boolean separately;
+
   private final WaitingRoom room;
   private final Lane lane;
   private final long startedAt = System.nanoTime();
@@ -38,11 +42,16 @@ final class BlockedClient {
   /** The answer to give unless the try that is in flight finds something. */
   private byte @Nullable [] lastWord;
 
+  /** One of its keys has turned out to be of another type, and would fail the whole command. */
+  private boolean misled;
+
   private boolean waiting;
   private boolean trying;
   private boolean inFlight;
 
-  BlockedClient(Session session, BlockingRequest request, WaitingRoom room, Lane lane) {
+  BlockedClient(
+      Session session, BlockingRequest request, boolean separately, WaitingRoom room, Lane lane) {
+    this.separately = separately;
     this.session = session;
     this.request = request;
     this.room = room;
@@ -53,13 +62,9 @@ final class BlockedClient {
     return request;
   }
 
-  /**
-   * Returns the reply.
-   *
-   * @param separately whether its keys are on several nodes
-   */
-  CompletableFuture<byte[]> start(boolean separately) {
-    tryFirst(separately, 0);
+  /** Returns the reply. */
+  CompletableFuture<byte[]> start() {
+    tryFirst(0);
     return reply;
   }
 
@@ -73,7 +78,8 @@ final class BlockedClient {
 
   /** Tries one key, and tells whether that key may have more to give. */
   CompletableFuture<Boolean> retry(WaitedKey key, int index) {
-    return attempt(request.only(index))
+    return attempt(
+            request.separable() && !separately && !misled ? request.whole() : request.only(index))
         .handle(
             (found, failure) -> {
               if (failure == null) {
@@ -119,7 +125,7 @@ final class BlockedClient {
     }
   }
 
-  private void tryFirst(boolean separately, int index) {
+  private void tryFirst(int index) {
     attempt(separately ? request.only(index) : request.whole())
         .thenAccept(
             found -> {
@@ -127,7 +133,7 @@ final class BlockedClient {
                 return;
               }
               if (separately && index + 1 < request.keys().size()) {
-                tryFirst(true, index + 1);
+                tryFirst(index + 1);
               } else {
                 settleIn();
               }
@@ -198,7 +204,16 @@ final class BlockedClient {
             .map(List::of)
             .orElseGet(() -> Resp.elementsOf(replies.get(replies.size() - 1)));
     byte[] result = results.get(0);
-    if (Resp.isNil(result)) {
+    boolean wrongType =
+        waiting
+            && request.separable()
+            && Resp.isError(result)
+            && Resp.line(result).startsWith("WRONGTYPE");
+    if (wrongType) {
+      misled = true;
+      room.lookAgain(this);
+    }
+    if (Resp.isNil(result) || wrongType) {
       if (!waiting) {
         request.resolve(results.subList(1, results.size()));
       } else if (lastWord != null) {

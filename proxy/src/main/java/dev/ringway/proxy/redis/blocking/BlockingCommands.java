@@ -48,10 +48,10 @@ public final class BlockingCommands {
       session.sharedNode(routes, keys);
       session.countChance(routes, command.name(), keys);
     }
-    BlockedClient client = new BlockedClient(session, parsed, room, lane);
+    BlockedClient client = new BlockedClient(session, parsed, separately, room, lane);
     blocked.put(session, client);
     return session.answerLater(
-        client.start(separately).whenComplete((reply, failure) -> blocked.remove(session)));
+        client.start().whenComplete((reply, failure) -> blocked.remove(session)));
   }
 
   public boolean isBlocked(Session session) {

@@ -14,6 +14,7 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 
 /**
@@ -65,6 +66,10 @@ final class WaitingRoom {
         }
       }
     }
+  }
+
+  void lookAgain(BlockedClient client) {
+    client.request().keys().stream().map(keys::get).filter(Objects::nonNull).forEach(this::poll);
   }
 
   /** Has a key looked at again in a moment. */

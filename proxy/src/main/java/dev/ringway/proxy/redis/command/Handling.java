@@ -40,5 +40,9 @@ public enum Handling {
   CLIENT,
   CONFIG,
   INFO,
-  RESET
+  RESET;
+
+  public boolean runsScript() {
+    return this == EVAL || this == EVALSHA || this == FCALL;
+  }
 }

@@ -101,7 +101,8 @@ public final class Subscriptions {
     Set<Topic> own = topicsOf(session, kind);
     List<Topic> named = request.count() == 1 ? List.copyOf(own) : named(kind, request);
     if (named.isEmpty()) {
-      return session.answer(confirmation(session, kind, false, session.protocol().nil()));
+      session.client().outbox().push(confirmation(session, kind, false, session.protocol().nil()));
+      return true;
     }
     return answer(
         session,
@@ -180,8 +181,10 @@ public final class Subscriptions {
     } else {
       leave(session, topic);
     }
-    session.answer(
-        confirmation(session, topic.kind(), subscribed, Resp.bulk(Resp.bytes(topic.name()))));
+    session
+        .client()
+        .outbox()
+        .push(confirmation(session, topic.kind(), subscribed, Resp.bulk(Resp.bytes(topic.name()))));
   }
 
   private byte[] confirmation(Session session, Topic.Kind kind, boolean subscribed, byte[] name) {

@@ -30,9 +30,11 @@ public final class ScriptCommands {
   private static final Logger LOG = LoggerFactory.getLogger(ScriptCommands.class);
 
   private final ScriptCache cache;
+  private final RunawayScripts runaways;
   private final Map<ShardConnection, Loaded> loaded = new WeakHashMap<>();
 
-  public ScriptCommands(ScriptCache cache) {
+  public ScriptCommands(ScriptCache cache, RunawayScripts runaways) {
+    this.runaways = runaways;
     this.cache = cache;
   }
 
@@ -40,6 +42,9 @@ public final class ScriptCommands {
   public void prepare(
       Session session, ShardConnection to, Routes routes, Command command, Request request) {
     ScriptCache.Script script = null;
+    if (command.handling().runsScript()) {
+      runaways.sentOver(to);
+    }
     if (command.handling() == Handling.EVAL) {
       script = cache.remember(request.argument(1));
     } else if (command.handling() == Handling.EVALSHA) {

@@ -39,6 +39,13 @@ public final class ClientCommand {
         ConnectionCommands.rename(session, request, 2);
         yield session.answer(Resp.ok());
       }
+      case "REPLY" -> {
+        if (Stream.of("ON", "OFF", "SKIP").noneMatch(mode -> request.is(2, mode))) {
+          throw Refusal.syntax();
+        }
+        session.answerAfter(request.is(2, "ON") ? 0 : request.is(2, "SKIP") ? 1 : -1);
+        yield session.answer(Resp.ok());
+      }
       case "SETINFO" -> session.answer(Resp.ok());
       case "GETNAME" ->
           session.answer(
@@ -56,7 +63,7 @@ public final class ClientCommand {
     boolean fits =
         switch (word) {
           case "GETNAME", "ID", "INFO" -> count == 2;
-          case "SETNAME" -> count == 3;
+          case "SETNAME", "REPLY" -> count == 3;
           case "SETINFO" -> count == 4;
           case "KILL" -> count >= 3;
           case "UNBLOCK" -> count == 3 || count == 4;

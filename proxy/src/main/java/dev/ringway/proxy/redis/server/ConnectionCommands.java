@@ -2,11 +2,13 @@ package dev.ringway.proxy.redis.server;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.ringway.proxy.net.ShardConnection;
 import dev.ringway.proxy.redis.command.Command;
 import dev.ringway.proxy.redis.command.Refusal;
 import dev.ringway.proxy.redis.resp.Protocol;
 import dev.ringway.proxy.redis.resp.Request;
 import dev.ringway.proxy.redis.resp.Resp;
+import dev.ringway.proxy.redis.script.RunawayScripts;
 import dev.ringway.proxy.redis.session.Session;
 import java.security.MessageDigest;
 import java.util.List;
@@ -17,8 +19,10 @@ public final class ConnectionCommands {
   private static final int MAX_NAME_BYTES = 1024;
 
   private final NodeUpkeep nodes;
+  private final RunawayScripts runaways;
 
-  public ConnectionCommands(NodeUpkeep nodes) {
+  public ConnectionCommands(NodeUpkeep nodes, RunawayScripts runaways) {
+    this.runaways = runaways;
     this.nodes = nodes;
   }
 
@@ -35,7 +39,14 @@ public final class ConnectionCommands {
 
   public boolean run(Session session, Command command, Request request) {
     return switch (command.name()) {
-      case "PING", "ECHO" -> session.answer(echo(command, request));
+      case "PING" ->
+          session.answer(
+              runaways
+                  .stuck()
+                  .map(ShardConnection::failure)
+                  .map(Resp::error)
+                  .orElseGet(() -> echo(command, request)));
+      case "ECHO" -> session.answer(echo(command, request));
       case "QUIT" -> {
         session.client().quit();
         yield session.answer(Resp.ok());

@@ -6,12 +6,14 @@ import dev.ringway.proxy.redis.command.Refusal;
 import dev.ringway.proxy.redis.resp.Protocol;
 import dev.ringway.proxy.redis.resp.Request;
 import dev.ringway.proxy.redis.resp.Resp;
+import dev.ringway.proxy.redis.script.RunawayScripts;
 import dev.ringway.proxy.redis.script.ScriptCommands;
 import dev.ringway.proxy.redis.session.Session;
 import dev.ringway.proxy.route.Routes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -41,7 +43,14 @@ public final class SettingCommands {
     return changeAll(session, routes, request);
   }
 
-  public static boolean function(Session session, Routes routes, Request request) {
+  public static boolean function(
+      Session session, Routes routes, Request request, RunawayScripts runaways) {
+    Optional<ShardConnection> busy =
+        runaways.stuck().flatMap(stuck -> runaways.bypass(routes, stuck));
+    if (request.is(1, "STATS") && busy.isPresent()) {
+      return session.broadcast(
+          routes, List.of(busy.get()), List.of(request.copy().bytes()), replies -> replies.get(0));
+    }
     if (request.is(1, "KILL")) {
       return ScriptCommands.kill(session, routes, request);
     }

@@ -43,6 +43,9 @@ public final class Session {
   private boolean loggedIn;
   private String name = "";
 
+  /** How many more requests go unanswered, or a negative number for all. */
+  private int unanswered;
+
   public Session(ClientConnection client, Router router, RedisSettings settings) {
     this.client = client;
     this.router = router;
@@ -91,11 +94,6 @@ public final class Session {
     return client.settled();
   }
 
-  /** Returns the ticket of the request that is being offered. */
-  public Ticket ticket() {
-    return ticket;
-  }
-
   public boolean loggedIn() {
     return loggedIn;
   }
@@ -109,6 +107,25 @@ public final class Session {
     speak(Protocol.RESP2);
     loggedIn = settings.password() == null;
     name = "";
+    answerAfter(0);
+  }
+
+  /**
+   * Leaves the offered request unanswered, and this many after it; or answers again, given 0. A
+   * negative number stands for all.
+   */
+  public void answerAfter(int requests) {
+    unanswered = requests > 0 && unanswered < 0 ? unanswered : requests;
+    client.outbox().mute(requests != 0);
+  }
+
+  /** Notes that a request is being offered for the first time. */
+  public void beginRequest() {
+    ticket.clear();
+    client.outbox().mute(unanswered != 0);
+    if (unanswered > 0) {
+      unanswered--;
+    }
   }
 
   public Admission admission() {
@@ -246,7 +263,11 @@ public final class Session {
     Throwable failure = ShardCalls.unwrap(thrown);
     meters().add(Meter.ERRORS, 1);
     if (failure instanceof Unroutable unroutable) {
-      return Resp.error((unroutable.heldTooLong() ? "TRYAGAIN " : "ERR ") + failure.getMessage());
+      String problem = String.valueOf(failure.getMessage());
+      // A server's own word that it is busy keeps its code.
+      String code =
+          unroutable.heldTooLong() ? "TRYAGAIN " : problem.startsWith("BUSY ") ? "" : "ERR ";
+      return Resp.error(code + problem);
     }
     if (!(failure instanceof Refusal)) {
       client.abort(failure);

@@ -72,9 +72,10 @@ public final class WatchConnections {
 
   private void closeUnused(long now) {
     for (Deque<Spare> own : spares.values()) {
-      while (!own.isEmpty() && now - own.element().since() > KEEP_NANOS) {
-        own.remove().connection().retire();
-      }
+      own.stream()
+          .filter(spare -> now - spare.since() > KEEP_NANOS || !spare.connection().connected())
+          .forEach(spare -> spare.connection().retire());
+      own.removeIf(spare -> spare.connection().retired());
     }
     spares.values().removeIf(Deque::isEmpty);
   }

@@ -1,15 +1,17 @@
 package dev.ringway.proxy.redis.pubsub;
 
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.ringway.proxy.Talk;
+import dev.ringway.testing.RedisServer;
 import java.util.List;
 import java.util.Random;
-import dev.ringway.testing.RedisServer;
 import java.util.Set;
-import dev.ringway.proxy.Talk;
-import org.junit.jupiter.api.Test;
 import java.util.TreeSet;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
 class GlobTest {
   @Test
   void patternsMatchWhatTheyMatchOnARealServer() {
