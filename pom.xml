@@ -28,6 +28,7 @@
     <module>cli</module>
     <module>peers</module>
     <module>faults</module>
+    <module>applications</module>
     <module>benchmarks/placement</module>
     <module>benchmarks/cluster</module>
   </modules>
