@@ -142,7 +142,7 @@ record KeyPuller(Server source, Server target, long epoch) {
   private static Object resolve(
       Server source, @Nullable Server target, String field, String token) {
     if (target != null) {
-      target.run(Clients::killMigrations);
+      target.run(ClientList::killMigrations);
     }
     return source.run(
         link -> Objects.requireNonNull(Script.CLEAR_DOUBT.run(link, List.of(), field, token)));

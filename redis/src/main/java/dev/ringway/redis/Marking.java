@@ -97,16 +97,18 @@ final class Marking {
    */
   static boolean fence(Link link, ShardContext context, long epoch, String spared) {
     String prefix = Greeting.prefix(context);
-    List<String> doomed = Clients.ofEarlierEpochs(link.call(Clients.LIST), prefix, epoch, spared);
-    doomed.forEach(id -> Clients.kill(link, id));
+    List<String> doomed =
+        ClientList.ofEarlierEpochs(link.call(ClientList.LIST), prefix, epoch, spared);
+    doomed.forEach(id -> ClientList.kill(link, id));
     sendRaise(link, context, epoch, false);
     Witness.ofFence(context, epoch).forEach(script -> link.send("SCRIPT", "LOAD", script));
-    link.send(Clients.LIST);
+    link.send(ClientList.LIST);
     List<@Nullable Object> replies = link.replies();
     Object clients = replies.get(replies.size() - 1);
     replies.subList(0, doomed.size()).forEach(Marking::requireNoError);
     requireNoError(clients);
-    Clients.ofEarlierEpochs(clients, prefix, epoch, spared).forEach(id -> Clients.kill(link, id));
+    ClientList.ofEarlierEpochs(clients, prefix, epoch, spared)
+        .forEach(id -> ClientList.kill(link, id));
     link.results();
     return isOwn(replies.get(doomed.size()));
   }

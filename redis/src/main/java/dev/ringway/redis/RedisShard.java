@@ -1,13 +1,10 @@
 package dev.ringway.redis;
 
 import dev.ringway.store.Entry;
-import dev.ringway.store.ReadFrom;
 import dev.ringway.store.Replication;
-import dev.ringway.store.StoreException;
 import dev.ringway.store.spi.CopySource;
 import dev.ringway.store.spi.CopyTarget;
 import dev.ringway.store.spi.Inspection;
-import dev.ringway.store.spi.Marker;
 import dev.ringway.store.spi.Shard;
 import dev.ringway.store.spi.ShardContext;
 import java.time.Instant;
@@ -17,8 +14,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -32,15 +27,13 @@ final class RedisShard implements Shard {
   final Server server;
   private final ShardContext context;
   private final Replicas replicas;
-  private final AtomicInteger turn = new AtomicInteger();
-
-  /** The latest epoch in which keys were pulled here, which replicas may not have seen yet. */
-  private final AtomicLong pulledIn = new AtomicLong();
+  private final ReplicaReader replicaReader;
 
   RedisShard(ShardContext context) {
     this.context = context;
     this.server = new Server(context);
     this.replicas = new Replicas(server);
+    this.replicaReader = new ReplicaReader(context, replicas);
   }
 
   Topology topology() {
@@ -51,8 +44,7 @@ final class RedisShard implements Shard {
   public List<Optional<byte[]>> get(long epoch, List<byte[]> keys) {
     keys.forEach(RedisShard::requireUserKey);
     List<Optional<byte[]>> values = new ArrayList<>(keys.size());
-    List<@Nullable Object> found =
-        context.options().readFrom() == ReadFrom.PRIMARY ? null : readReplica(epoch, keys);
+    List<@Nullable Object> found = replicaReader.get(epoch, keys);
     for (Object value : found != null ? found : server.read(epoch, link -> get(link, keys))) {
       values.add(Optional.ofNullable((byte[]) value));
     }
@@ -62,14 +54,14 @@ final class RedisShard implements Shard {
   @Override
   public void put(long epoch, List<Entry> entries) {
     entries.forEach(entry -> requireUserKey(entry.key()));
-    write(epoch, new Writes<>(server, entries, RedisShard::set, false));
+    new Writes<>(server, entries, RedisShard::set, false).perform(epoch);
   }
 
   @Override
   public int delete(long epoch, List<byte[]> keys) {
     keys.forEach(RedisShard::requireUserKey);
     List<@Nullable Object> counts =
-        write(epoch, new Writes<>(server, keys, (link, key) -> link.send("DEL", key), true));
+        new Writes<>(server, keys, (link, key) -> link.send("DEL", key), true).perform(epoch);
     return (int) counts.stream().filter(count -> Objects.equals(count, 1L)).count();
   }
 
@@ -96,7 +88,7 @@ final class RedisShard implements Shard {
   @Override
   public int handOver(long epoch, Shard target, List<byte[]> keys) {
     keys.forEach(RedisShard::requireUserKey);
-    ((RedisShard) target).pulledIn.accumulateAndGet(epoch, Math::max);
+    ((RedisShard) target).replicaReader.pulling(epoch);
     return new KeyPuller(server, serverOf(target), epoch).pull(keys);
   }
 
@@ -161,12 +153,12 @@ final class RedisShard implements Shard {
 
   @Override
   public Inspection inspect() {
-    return server.read(link -> Fitness.inspect(server, link));
+    return server.read(link -> ServerCheck.inspect(server, link));
   }
 
   @Override
   public void probe(Shard target) {
-    Fitness.probe(server, serverOf(target));
+    ServerCheck.probe(server, serverOf(target));
   }
 
   @Override
@@ -230,48 +222,6 @@ final class RedisShard implements Shard {
   public void close() {
     replicas.close();
     server.close();
-  }
-
-  /** Returns null if it is the primary's turn, or the replica's answer cannot be relied on. */
-  private @Nullable List<@Nullable Object> readReplica(long epoch, List<byte[]> keys) {
-    List<Replicas.Replica> fit = replicas.fitFor(epoch);
-    int servers = fit.size() + (context.options().readFrom() == ReadFrom.ANY ? 1 : 0);
-    int chosen = Math.floorMod(turn.getAndIncrement(), Math.max(1, servers));
-    if (chosen >= fit.size() || pulledIn.get() >= epoch) {
-      return null;
-    }
-    Replicas.Replica replica = fit.get(chosen);
-    try {
-      return replica
-          .server()
-          .run(
-              link -> {
-                keys.forEach(key -> link.send("GET", key));
-                link.send(Greeting.READ_MARKER);
-                List<@Nullable Object> values = link.results();
-                // Keys are only dropped behind a fence, which reaches the replica in order.
-                Optional<Marker> marker = Greeting.marker(Link.texts(values.remove(keys.size())));
-                context.admit(marker.orElseThrow(() -> context.failure("has no marker")), epoch);
-                return values;
-              });
-    } catch (StoreException e) {
-      replica.failed();
-      return null;
-    }
-  }
-
-  /** A write is sent again only if a demoted server has refused all of it. */
-  private List<@Nullable Object> write(long epoch, Writes<?> writes) {
-    try {
-      return server.run(epoch, writes::run);
-    } catch (Writes.RefusedWhole e) {
-      server.demoted();
-      try {
-        return server.run(epoch, writes::run);
-      } catch (Writes.RefusedWhole again) {
-        throw context.refusal(Failures.REPLICA, again);
-      }
-    }
   }
 
   private static List<@Nullable Object> get(Link link, List<byte[]> keys) {

@@ -7,12 +7,10 @@ import dev.ringway.store.spi.NotAppliedException;
 import dev.ringway.store.spi.ShardContext;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.Deque;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ConcurrentLinkedDeque;
-import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
@@ -21,21 +19,12 @@ import org.jspecify.annotations.Nullable;
 import redis.clients.jedis.exceptions.JedisConnectionException;
 import redis.clients.jedis.exceptions.JedisDataException;
 
-/**
- * The connections to one node's primary, or to one replica. Thread-safe. Each serves one epoch, the
- * one in its name, so that a fence can end all of earlier epochs without asking who still uses
- * them.
- */
+/** One node's primary, or one replica: finds it, connects, and words its failures. Thread-safe. */
 final class Server implements AutoCloseable {
-  private static final int MAX_CONNECTIONS = 128;
-  private static final long TRUSTED_IDLE_NANOS = Duration.ofSeconds(1).toNanos();
-
   final ShardContext context;
   final RedisAddress address;
   final Duration timeout;
-  private final Semaphore permits = new Semaphore(MAX_CONNECTIONS);
-  private final Deque<Link> idleFenced = new ConcurrentLinkedDeque<>();
-  private final Deque<Link> idleUnfenced = new ConcurrentLinkedDeque<>();
+  private final LinkPool pool = new LinkPool(this);
   private final Set<Link> all = ConcurrentHashMap.newKeySet();
   private final AtomicLong generation = new AtomicLong();
   private final Locator locator;
@@ -93,11 +82,19 @@ final class Server implements AutoCloseable {
 
   /** Asks the server that the address leads to, whatever its role. */
   Replication replication() {
-    Link link = connect(Link.UNFENCED, same -> {});
+    // Not among the others, which are all closed whenever the server is found to be a replica.
     try {
-      return use(link, ReplicationInfo::of).describe(link.wire().server());
-    } finally {
-      discard(link);
+      Link link = new Link(Wire.connect(locate(), address.tls(), timeout), Link.UNFENCED);
+      CompletableFuture.delayedExecutor(timeout.toMillis(), TimeUnit.MILLISECONDS, Runnable::run)
+          .execute(link.wire()::close);
+      try {
+        address.login().forEach(link::send);
+        return use(link, ReplicationInfo::of).describe(link.wire().server());
+      } finally {
+        discard(link);
+      }
+    } catch (IOException e) {
+      throw context.refusal(describe(e, null), e);
     }
   }
 
@@ -110,15 +107,7 @@ final class Server implements AutoCloseable {
    * Runs work on a connection that has not been fenced against this epoch. It is never repeated.
    */
   <T> T run(long epoch, Function<Link, T> work) {
-    acquire();
-    try {
-      Link link = borrow(epoch);
-      T result = use(link, work);
-      idle(epoch).push(link);
-      return result;
-    } finally {
-      permits.release();
-    }
+    return pool.lend(epoch, work);
   }
 
   /** Runs work that can be repeated, and once more if the first connection turns out dead. */
@@ -160,8 +149,7 @@ final class Server implements AutoCloseable {
     } catch (JedisConnectionException e) {
       // Whatever ended this connection has most likely ended its siblings.
       doubt();
-      discardAll(idleFenced);
-      discardAll(idleUnfenced);
+      pool.clear();
       throw new StoreException(context.says(describe(e, link)), e);
     } catch (JedisDataException e) {
       String error = String.valueOf(e.getMessage());
@@ -198,17 +186,17 @@ final class Server implements AutoCloseable {
   Link connect(String user, long epoch) {
     long before = generation();
     try {
-      return connect(epoch, link -> greet(link, user));
+      return dial(user, epoch);
     } catch (NotAppliedException e) {
       // Nothing has been sent yet, so a server that has just been replaced deserves a second look.
       if (generation() == before) {
         throw e;
       }
-      return connect(epoch, link -> greet(link, user));
+      return dial(user, epoch);
     }
   }
 
-  private Link connect(long epoch, Consumer<Link> greeting) {
+  private Link dial(String user, long epoch) {
     if (closed) {
       throw context.refusal("is closed", null);
     }
@@ -224,7 +212,7 @@ final class Server implements AutoCloseable {
         link.wire().abandon();
       }
       address.login().forEach(link::send);
-      greeting.accept(link);
+      greet(link, user);
       greeted = true;
       return link;
     } catch (JedisDataException e) {
@@ -255,8 +243,7 @@ final class Server implements AutoCloseable {
 
   private void startOver() {
     generation.incrementAndGet();
-    discardAll(idleFenced);
-    discardAll(idleUnfenced);
+    pool.clear();
     all.forEach(link -> link.wire().abandon());
   }
 
@@ -273,60 +260,7 @@ final class Server implements AutoCloseable {
     all.forEach(this::discard);
   }
 
-  private void acquire() {
-    try {
-      if (!permits.tryAcquire() && !permits.tryAcquire(timeout.toNanos(), TimeUnit.NANOSECONDS)) {
-        throw context.refusal("has all its " + MAX_CONNECTIONS + " connections busy", null);
-      }
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new StoreException("interrupted", e);
-    }
-  }
-
-  private Deque<Link> idle(long epoch) {
-    return epoch == Link.UNFENCED ? idleUnfenced : idleFenced;
-  }
-
-  /** A write is never sent twice, so a connection that has lain idle is tried out first. */
-  private Link borrow(long epoch) {
-    Deque<Link> idle = idle(epoch);
-    for (Link link = idle.poll(); link != null && !closed; link = idle.poll()) {
-      if (link.epoch() > epoch) {
-        idle.push(link);
-        break;
-      }
-      if (link.epoch() == epoch
-          && !link.wire().abandoned()
-          && (!link.wire().idleFor(TRUSTED_IDLE_NANOS) || answers(link))) {
-        return link;
-      }
-      discard(link);
-    }
-    return connect(context.member(), epoch);
-  }
-
-  private boolean answers(Link link) {
-    try {
-      // An error, such as that of a server that cannot save, is an answer too.
-      link.attempt("PING");
-      return true;
-    } catch (JedisConnectionException | JedisDataException e) {
-      if (link.wire().timedOut()) {
-        discard(link);
-        throw context.refusal(describe(e, link), e);
-      }
-      return false;
-    }
-  }
-
-  private void discardAll(Deque<Link> idle) {
-    for (Link link = idle.poll(); link != null; link = idle.poll()) {
-      discard(link);
-    }
-  }
-
-  private String describe(Exception failure, @Nullable Link link) {
+  String describe(Exception failure, @Nullable Link link) {
     if (link != null && link.wire().timedOut()) {
       return "did not answer within " + timeout.toMillis() + " ms";
     }

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * So the groups go first, each claiming stand-ins that are trimmed away again, and the entries
  * last.
  */
+@SuppressWarnings("ArrayRecordComponent")
 record StreamPieces(
     Link source, RedisCopyTarget target, byte[] key, Spool spool, BooleanSupplier worthwhile) {
   private static final int PENDING_PER_PAGE = 500;

@@ -1,6 +1,7 @@
 package dev.ringway.redis;
 
-import java.nio.ByteBuffer;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -25,7 +26,7 @@ final class StreamWatch {
   private static final Set<String> REPORTED_OR_HARMLESS =
       Set.of("xadd", "xdel", "xtrim", "xlen", "xrange", "xrevrange", "xread", "xpending", "xinfo");
 
-  private final Map<ByteBuffer, String> fingerprints = new HashMap<>();
+  private final Map<String, String> fingerprints = new HashMap<>();
   private Map<String, String> statistics;
 
   StreamWatch(Link link) {
@@ -40,9 +41,9 @@ final class StreamWatch {
   /** Notes the fingerprint of a key about to be copied, which is empty unless it is a stream. */
   void note(byte[] key, String fingerprint) {
     if (!fingerprint.isEmpty()) {
-      fingerprints.put(ByteBuffer.wrap(key), fingerprint);
+      fingerprints.put(name(key), fingerprint);
     } else if (!fingerprints.isEmpty()) {
-      fingerprints.remove(ByteBuffer.wrap(key));
+      fingerprints.remove(name(key));
     }
   }
 
@@ -61,18 +62,23 @@ final class StreamWatch {
     }
     statistics = now;
     List<byte[]> keys = new ArrayList<>();
-    fingerprints.keySet().forEach(key -> keys.add(key.array()));
+    fingerprints.keySet().forEach(key -> keys.add(key.getBytes(ISO_8859_1)));
     for (int from = 0; from < keys.size(); from += BATCH) {
       List<byte[]> batch = keys.subList(from, Math.min(keys.size(), from + BATCH));
       List<?> found = Link.list(Script.FINGERPRINTS.run(link, batch));
       for (int i = 0; i < batch.size(); i++) {
         String fingerprint = Link.text(found.get(i));
         if (fingerprint.equals(UNSETTLED)
-            || !fingerprint.equals(fingerprints.get(ByteBuffer.wrap(batch.get(i))))) {
+            || !fingerprint.equals(fingerprints.get(name(batch.get(i))))) {
           changed.accept(batch.get(i));
         }
       }
     }
+  }
+
+  /** Returns a key in a form that compares by content. */
+  private static String name(byte[] key) {
+    return new String(key, ISO_8859_1);
   }
 
   /** A reset of the statistics could hide a command, so it counts as one. */

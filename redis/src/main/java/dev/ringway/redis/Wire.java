@@ -30,6 +30,7 @@ final class Wire {
   private volatile boolean waiting;
   private volatile boolean timedOut;
   private volatile boolean abandoned;
+  private volatile boolean closed;
   private volatile @Nullable Runnable whenDrained;
 
   private Wire(Endpoint server, InputStream in, OutputStream out, Closeable socket) {
@@ -115,7 +116,12 @@ final class Wire {
     return timedOut;
   }
 
+  boolean closed() {
+    return closed;
+  }
+
   void close() {
+    closed = true;
     try {
       socket.close();
     } catch (IOException e) {

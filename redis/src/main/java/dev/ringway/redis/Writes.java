@@ -12,12 +12,25 @@ import redis.clients.jedis.exceptions.JedisDataException;
  */
 record Writes<T>(Server server, List<T> items, BiConsumer<Link, T> send, boolean deletes) {
   /** A replica has refused the first pipeline, so none of the writes has run. */
-  static final class RefusedWhole extends RuntimeException {
+  private static final class RefusedWhole extends RuntimeException {
     private static final long serialVersionUID = 1;
   }
 
-  /** Returns the writes' replies. */
-  List<@Nullable Object> run(Link link) {
+  /** Returns the writes' replies. They are sent again only if a demoted server has refused all. */
+  List<@Nullable Object> perform(long epoch) {
+    for (boolean first = true; ; first = false) {
+      try {
+        return server.run(epoch, this::run);
+      } catch (RefusedWhole e) {
+        server.demoted();
+        if (!first) {
+          throw server.context.refusal(Failures.REPLICA, e);
+        }
+      }
+    }
+  }
+
+  private List<@Nullable Object> run(Link link) {
     int replicas = server.address.waitsFor();
     List<@Nullable Object> results = new ArrayList<>(items.size());
     for (int from = 0; from < items.size(); from += RedisShard.PIPELINE) {

@@ -2,7 +2,6 @@ package dev.ringway.redis;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.ringway.Node;
 import dev.ringway.Placement;
@@ -30,11 +29,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Nothing of an old epoch lands after a fence, whether or not the server still has its marker. */
 class FenceTest extends RedisCluster {
-  private static final LongSupplier UNREACHABLE =
-      () -> {
-        throw new StoreException("the registry is unreachable");
-      };
-
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
   void aWriteThatItsMemberGaveUpDoesNotLandAfterAChange(boolean tracking) {
@@ -63,7 +57,7 @@ class FenceTest extends RedisCluster {
     for (int round = 0; round < 2; round++) {
       try (Shards shards = shards(stale, () -> state().epoch())) {
         Shard left = shards.of(stale, b);
-        catchThrowable(() -> left.claim(stale.epoch()));
+        assertThatThrownBy(() -> left.claim(stale.epoch())).isInstanceOf(NotAppliedException.class);
         assertThatThrownBy(() -> left.put(stale.epoch(), List.of(Entry.of("k", bytes("lost")))))
             .isInstanceOf(NotAppliedException.class);
       }
@@ -129,7 +123,7 @@ class FenceTest extends RedisCluster {
       store.add(node("n" + change));
       store.close();
       run("a", "DEL " + Reserved.MARKER);
-      assertTurnedAway(stale, a, UNREACHABLE);
+      assertTurnedAway(stale, a, FenceTest::unreachable);
       store = Store.open(location(), OPTIONS);
     }
   }
@@ -155,7 +149,7 @@ class FenceTest extends RedisCluster {
     ClusterState known = state();
     store.close();
     servers.get("a").process().restart();
-    assertTurnedAway(known, a, UNREACHABLE);
+    assertTurnedAway(known, a, FenceTest::unreachable);
   }
 
   @Test
@@ -168,6 +162,10 @@ class FenceTest extends RedisCluster {
     assertThatThrownBy(() -> readdress("a", ofB)).hasMessageContaining("does not hold");
     readdress("a", ofA);
     assertHoldsTheModel();
+  }
+
+  private static long unreachable() {
+    throw new StoreException("the registry is unreachable");
   }
 
   private Node copyOf(String name, Placement placement) {

@@ -23,7 +23,7 @@ class RefusalTest extends RedisCluster {
   void whereKeysArePulledATargetThatRejectsTheSourcesPayloadsIsRefused() {
     create(100, node("a", PullTest.NO_TRACKING));
     assertRefused(node("b", "--rename-command", "RESTORE", ""), "cannot send keys", "RESTORE");
-    assertThat(Fitness.explain("ERR DUMP payload version or checksum are wrong"))
+    assertThat(ServerCheck.explain("ERR DUMP payload version or checksum are wrong"))
         .contains("versions are incompatible");
   }
 

@@ -83,8 +83,8 @@ class SentinelTest extends RedisCluster {
     Await.until(
         "writes go to the new primary",
         () -> {
-          catchThrowable(() -> store.put("key:0", bytes("new")));
-          return run("replica", "GET key:0").equals("new");
+          return catchThrowable(() -> store.put("key:0", bytes("new"))) == null
+              && run("replica", "GET key:0").equals("new");
         });
     store.put("key:1", bytes("new"));
     assertThat(run("primary", "INFO replication")).contains("role:master");

@@ -44,7 +44,7 @@ final class Check {
    */
   void all(boolean published) {
     try (Shards shards = member.newShards()) {
-      Roster roster = Roster.inspect(state, nodes, shards, member.workers());
+      Inspections inspected = Inspections.inspect(state, nodes, shards, member.workers());
       member.workers().forEach(present(), node -> shards.of(state, node).requireIntact());
       boolean novel =
           !state.running().target().strategy().together().isEmpty()
@@ -57,14 +57,14 @@ final class Check {
       if (!run.copies()) {
         probe(shards);
       }
-      List<Node> listable = nodes.stream().filter(node -> roster.of(node).exists()).toList();
+      List<Node> listable = nodes.stream().filter(node -> inspected.of(node).exists()).toList();
       survey(listable, shards, run.copies() && !run.options().dryRun());
       surveys.forEach(this::requireNoStrays);
-      if (run.copies() && nodes.stream().anyMatch(node -> shortOfRoom(node, roster))) {
+      if (run.copies() && nodes.stream().anyMatch(node -> shortOfRoom(node, inspected))) {
         // One big key in a sample would be no reason to refuse.
         survey(listable, shards, false);
       }
-      nodes.forEach(node -> requireRoom(node, roster));
+      nodes.forEach(node -> requireRoom(node, inspected));
       if (!run.copies()) {
         surveys.forEach(this::warnOfBigKeys);
       }
@@ -163,16 +163,18 @@ final class Check {
     return surveys.values().stream().mapToLong(s -> s.bytes.getOrDefault(node.name(), 0L)).sum();
   }
 
-  private boolean shortOfRoom(Node node, Roster roster) {
-    return needed(node) > Math.max(0, roster.of(node).freeBytes());
+  private boolean shortOfRoom(Node node, Inspections inspected) {
+    return needed(node) > Math.max(0, inspected.of(node).freeBytes());
   }
 
-  private void requireRoom(Node node, Roster roster) {
-    if (shortOfRoom(node, roster)) {
+  private void requireRoom(Node node, Inspections inspected) {
+    if (shortOfRoom(node, inspected)) {
       throw new StoreException(
           "node '%s' has too little memory: it would receive %d KiB and has %d KiB below maxmemory"
               .formatted(
-                  node.name(), needed(node) >> 10, Math.max(0, roster.of(node).freeBytes()) >> 10));
+                  node.name(),
+                  needed(node) >> 10,
+                  Math.max(0, inspected.of(node).freeBytes()) >> 10));
     }
   }
 

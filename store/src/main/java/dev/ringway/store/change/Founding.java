@@ -34,7 +34,7 @@ public final class Founding {
       if (registry.read().isPresent()) {
         throw taken;
       }
-      Roster.inspect(state, placement.nodes(), shards, workers);
+      Inspections.inspect(state, placement.nodes(), shards, workers);
       String text = new StateFormat(backends.location()).write(state);
       List<Node> claimed = new ArrayList<>();
       RuntimeException failure = taken;

@@ -54,9 +54,9 @@ final class Relocation {
     ClusterState next = successor();
     try (Shards shards = member.newShards()) {
       List<Node> nodes = List.copyOf(relocated.values());
-      Roster roster = Roster.inspect(next, nodes, shards, member.workers());
+      Inspections inspected = Inspections.inspect(next, nodes, shards, member.workers());
       for (Node node : nodes) {
-        Inspection found = roster.of(node);
+        Inspection found = inspected.of(node);
         Shard shard = shards.of(next, node);
         if (!shard.suitsOlderMembers()) {
           member.requireNoOlderMember();

@@ -6,12 +6,10 @@ import dev.ringway.store.spi.CopyTarget;
 import dev.ringway.store.spi.Shard;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.function.IntConsumer;
 import java.util.function.Predicate;
 
@@ -146,8 +144,7 @@ final class SourceCopy implements AutoCloseable {
   }
 
   private void store(List<Copy> copies, List<byte[]> present, List<byte[]> refused) {
-    Map<CopyTarget, List<Copy>> byTarget = new IdentityHashMap<>();
-    Function<CopyTarget, List<Copy>> none = target -> new ArrayList<>();
+    Map<CopyTarget, List<Copy>> byTarget = new HashMap<>();
     for (Copy copy : copies) {
       if (copy.form() != Copy.Form.ABSENT) {
         present.add(copy.key());
@@ -159,7 +156,7 @@ final class SourceCopy implements AutoCloseable {
       if (!big.isEmpty()) {
         big.remove(Backlog.name(copy.key()));
       }
-      byTarget.computeIfAbsent(attempt.targetOf(copy.key()), none).add(copy);
+      byTarget.computeIfAbsent(attempt.targetOf(copy.key()), target -> new ArrayList<>()).add(copy);
     }
     byTarget.forEach((target, some) -> refused.addAll(target.write(some)));
   }

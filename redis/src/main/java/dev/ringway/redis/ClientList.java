@@ -7,13 +7,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * Finds and ends connections. Once a kill is answered, none of their buffered commands will run.
  */
-final class Clients {
+final class ClientList {
   static final List<String> LIST = List.of("CLIENT", "LIST", "TYPE", "normal");
 
   /** The default of tcp-backlog, rounded up. */
   private static final int BACKLOG = 520;
 
-  private Clients() {}
+  private ClientList() {}
 
   /** Returns the ids of the connections in a list that are named for an earlier epoch. */
   static List<String> ofEarlierEpochs(
@@ -38,7 +38,7 @@ final class Clients {
     for (int i = 0; i < BACKLOG / 10; i++) {
       link.call("PING");
     }
-    ids(link.call(LIST), Clients::mayMigrate).forEach(id -> kill(link, id));
+    ids(link.call(LIST), ClientList::mayMigrate).forEach(id -> kill(link, id));
     return link.results().size();
   }
 

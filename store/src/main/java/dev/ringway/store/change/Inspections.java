@@ -13,38 +13,38 @@ import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** Nodes whose shards answer, are distinct, are of one kind, and belong to nobody else. */
-final class Roster {
+final class Inspections {
   private final Map<String, Inspection> inspections = new ConcurrentHashMap<>();
 
-  private Roster() {}
+  private Inspections() {}
 
   /** Inspects the nodes' shards, and throws if they cannot form a cluster. */
-  static Roster inspect(ClusterState state, List<Node> nodes, Shards shards, Workers workers) {
-    Roster roster = new Roster();
+  static Inspections inspect(ClusterState state, List<Node> nodes, Shards shards, Workers workers) {
+    Inspections inspected = new Inspections();
     workers.forEach(
-        nodes, node -> roster.inspections.put(node.name(), shards.of(state, node).inspect()));
+        nodes, node -> inspected.inspections.put(node.name(), shards.of(state, node).inspect()));
     Map<String, Node> servers = new HashMap<>();
     Node first = nodes.get(0);
     for (Node node : nodes) {
-      Inspection inspection = roster.of(node);
+      Inspection inspection = inspected.of(node);
       Node twin = servers.put(inspection.identity(), node);
       if (twin != null) {
         throw new StoreException(
             "nodes '%s' and '%s' are the same server: list each server once"
                 .formatted(twin.name(), node.name()));
       }
-      if (!inspection.kind().equals(roster.of(first).kind())) {
+      if (!inspection.kind().equals(inspected.of(first).kind())) {
         throw new StoreException(
             "node '%s' is %s and node '%s' is %s, and keys cannot move between those kinds of shard"
                     .formatted(
-                        first.name(), roster.of(first).kind(), node.name(), inspection.kind())
+                        first.name(), inspected.of(first).kind(), node.name(), inspection.kind())
                 + ": use dump and load");
       }
     }
     for (Node node : nodes) {
-      roster.of(node).marker().ifPresent(shards.context(state, node)::requireOwn);
+      inspected.of(node).marker().ifPresent(shards.context(state, node)::requireOwn);
     }
-    return roster;
+    return inspected;
   }
 
   Inspection of(Node node) {

@@ -10,8 +10,8 @@ import redis.clients.jedis.exceptions.JedisDataException;
  * The check step for Redis: whether a server can be a shard, and two can have keys pulled between
  * them.
  */
-final class Fitness {
-  private Fitness() {}
+final class ServerCheck {
+  private ServerCheck() {}
 
   static Inspection inspect(Server server, Link link) {
     Info info = Info.of(link, "default");
