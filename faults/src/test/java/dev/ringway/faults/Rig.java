@@ -219,6 +219,10 @@ final class Rig implements AutoCloseable {
   }
 
   void assertNoKeyIsAstray() {
+    assertNoKeyIsAstray(store, "on " + backend);
+  }
+
+  static void assertNoKeyIsAstray(Store store, String where) {
     persist(
         "every node answers",
         () -> {
@@ -226,7 +230,7 @@ final class Rig implements AutoCloseable {
           if (found.nodes().stream().anyMatch(node -> node.problem().isPresent())) {
             throw new StoreException(found.toString());
           }
-          assertThat(found.ok()).as("no key is astray: %s", found).isTrue();
+          assertThat(found.ok()).as("no key is astray %s: %s", where, found).isTrue();
         });
   }
 

@@ -46,7 +46,7 @@ class ReleasedTest extends ProxiedCluster {
     for (Step step : Step.values()) {
       Placement before = store.placement();
       Placement target = before.node("c").isPresent() ? before.without("c") : before.with(third);
-      closing(new Child(dyingRebalancer(target, Moment.valueOf(step.name())))).ready();
+      leaveAt(step, target);
       // Members complete a prepare step by themselves.
       assertThat(store.status().change().orElseThrow().step())
           .isIn(step, step == Step.PREPARE ? Step.MOVE : step);
@@ -89,6 +89,19 @@ class ReleasedTest extends ProxiedCluster {
     store.change(now -> now.with(third), ChangeOptions.defaults());
     closing(new Counters(List.of(releasedProxy().port(), ports.get(0)))).assertExact();
     assertStable();
+  }
+
+  /** On a slow machine a new member may step in for the release, whose run then fails early. */
+  private void leaveAt(Step step, Placement target) throws URISyntaxException {
+    List<String> command = dyingRebalancer(target, Moment.valueOf(step.name()));
+    for (int tries = 1; ; tries++) {
+      String said = closing(new Child(command)).line();
+      if (said.equals("ready")) {
+        return;
+      }
+      assertThat(tries).as(said).isLessThan(5);
+      store.abort(ChangeOptions.defaults());
+    }
   }
 
   private ServerProcess releasedProxy() {
