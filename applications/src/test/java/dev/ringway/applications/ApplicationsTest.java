@@ -1,5 +1,6 @@
 package dev.ringway.applications;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ringway.Node;
@@ -9,7 +10,9 @@ import dev.ringway.store.Store;
 import dev.ringway.testing.Await;
 import dev.ringway.testing.RedisServers;
 import java.io.IOException;
+import java.io.InputStream;
 import java.net.InetSocketAddress;
+import java.net.URI;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -87,6 +90,8 @@ class ApplicationsTest {
       }
       ledger.assertBalanced();
       assertThat(store.verify().strayKeys()).isZero();
+      // Otherwise the settings would be enough only for these four nodes.
+      assertThat(chanceMetrics(proxy)).contains("ringway_proxy_chance_commands_total 0.0");
     }
   }
 
@@ -109,6 +114,17 @@ class ApplicationsTest {
     int goal = ledger.sentCount() + ITEMS_BETWEEN_CHANGES;
     Await.until("more is sent", () -> ledger.sentCount() >= goal || work.isDone());
     assertThat(work).isNotDone();
+  }
+
+  private static List<String> chanceMetrics(Proxy proxy) throws IOException {
+    int port = proxy.metricsAddress().orElseThrow().getPort();
+    try (InputStream page =
+        URI.create("http://127.0.0.1:" + port + "/metrics").toURL().openStream()) {
+      return new String(page.readAllBytes(), UTF_8)
+          .lines()
+          .filter(line -> line.contains("chance"))
+          .toList();
+    }
   }
 
   private Node node(String name) {

@@ -25,8 +25,8 @@ record DocumentedSettings(Strategy strategy, ProxyOptions proxy) {
     for (String flag : flags(row.get(2))) {
       prefixes.add(valueOf("--together", flag));
     }
-    ProxyOptions proxy =
-        ProxyOptions.listeningOn(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
+    InetSocketAddress anyPort = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
+    ProxyOptions proxy = ProxyOptions.listeningOn(anyPort).metrics(anyPort);
     for (String flag : flags(row.get(3))) {
       if (!flag.equals("--cross-node split")) {
         throw new AssertionError("the tests cannot pass on " + flag);
