@@ -33,10 +33,7 @@ final class Listing {
   }
 
   static Page<Entry> entries(Server server, Link link, @Nullable Cursor cursor) {
-    Position at = (Position) cursor;
-    if (at == null || at.unread().isEmpty()) {
-      at = scan(server, link, at, ENTRIES_PER_PAGE);
-    }
+    Position at = withUnread(server, link, (Position) cursor);
     List<byte[]> keys = at.unread();
     List<?> values = Link.list(Script.READ.run(link, keys, "GET", PAGE_BYTES));
     List<Entry> entries = new ArrayList<>();
@@ -47,11 +44,26 @@ final class Listing {
         entries.add(expiry < 0 ? entry : entry.expiringAt(Instant.ofEpochMilli(expiry)));
       } else if (values.get(2 * i) instanceof List<?> type) {
         throw server.context.failure(
-            "holds a %s under '%s', but a scan reads only strings: back it up with Redis's own tools"
+            "holds a %s under '%s', but a scan reads only strings: use export for a backup"
                 .formatted(Link.text(type.get(0)), Keys.display(keys.get(i))));
       }
     }
     return page(entries, at, keys.subList(values.size() / 2, keys.size()));
+  }
+
+  static Page<Entry> export(Server server, Link link, @Nullable Cursor cursor) {
+    Position at = withUnread(server, link, (Position) cursor);
+    List<byte[]> keys = at.unread();
+    List<?> found = Link.list(Script.CONTENTS.run(link, keys, PAGE_BYTES));
+    List<Entry> entries = new ArrayList<>();
+    for (int i = 0; i < found.size(); i++) {
+      entries.addAll(KeyExport.entries(server.context, keys.get(i), Link.list(found.get(i))));
+    }
+    return page(entries, at, keys.subList(found.size(), keys.size()));
+  }
+
+  private static Position withUnread(Server server, Link link, @Nullable Position at) {
+    return at == null || at.unread().isEmpty() ? scan(server, link, at, ENTRIES_PER_PAGE) : at;
   }
 
   private static <T> Page<T> page(List<T> items, Position at, List<byte[]> unread) {

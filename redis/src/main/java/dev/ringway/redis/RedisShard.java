@@ -6,6 +6,8 @@ import dev.ringway.store.spi.CopySource;
 import dev.ringway.store.spi.CopyTarget;
 import dev.ringway.store.spi.Inspection;
 import dev.ringway.store.spi.Shard;
+import dev.ringway.store.spi.Shard.Cursor;
+import dev.ringway.store.spi.Shard.Page;
 import dev.ringway.store.spi.ShardContext;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -54,7 +56,12 @@ final class RedisShard implements Shard {
   @Override
   public void put(long epoch, List<Entry> entries) {
     entries.forEach(entry -> requireUserKey(entry.key()));
-    new Writes<>(server, entries, RedisShard::set, false).perform(epoch);
+    if (entries.stream().anyMatch(entry -> entry.redisType().isPresent())) {
+      KeyImport keys = new KeyImport(server, entries);
+      server.run(epoch, keys::write);
+    } else {
+      new Writes<>(server, entries, RedisShard::set, false).perform(epoch);
+    }
   }
 
   @Override
@@ -73,6 +80,16 @@ final class RedisShard implements Shard {
   @Override
   public Page<Entry> entries(long epoch, @Nullable Cursor cursor) {
     return server.read(epoch, link -> Listing.entries(server, link, cursor));
+  }
+
+  @Override
+  public Page<Entry> export(long epoch, @Nullable Cursor cursor) {
+    return server.read(epoch, link -> Listing.export(server, link, cursor));
+  }
+
+  @Override
+  public boolean holdsRedisTypes() {
+    return true;
   }
 
   @Override
@@ -228,7 +245,7 @@ final class RedisShard implements Shard {
     return pipeline(link, keys, key -> link.send("GET", key));
   }
 
-  private static void set(Link link, Entry entry) {
+  static void set(Link link, Entry entry) {
     Optional<Instant> expiry = entry.expiresAt();
     if (expiry.isPresent()) {
       link.send(

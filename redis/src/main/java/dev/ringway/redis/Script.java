@@ -131,6 +131,43 @@ enum Script {
       return found
       """),
 
+  /**
+   * ARGV: a budget. Returns for each of the first keys that fit it a list of its type, its expiry,
+   * its contents and, for a hash on a server where fields expire, each field's expiry.
+   */
+  CONTENTS(
+      Lua.EXPIRY
+          + """
+          local function contents(key, kind)
+            if kind == 'string' then return redis.call('GET', key) end
+            if kind == 'hash' then return redis.call('HGETALL', key) end
+            if kind == 'list' then return redis.call('LRANGE', key, 0, -1) end
+            if kind == 'set' then return redis.call('SMEMBERS', key) end
+            if kind == 'zset' then return redis.call('ZRANGE', key, 0, -1, 'WITHSCORES') end
+            if kind == 'stream' then return redis.call('XINFO', 'STREAM', key, 'FULL', 'COUNT', 0) end
+            return redis.call('DUMP', key)
+          end
+          local found, bytes, fieldsExpire = {}, 0, true
+          for i = 2, #KEYS do
+            local kind = redis.call('TYPE', KEYS[i]).ok
+            local expires, value, times = expiry(KEYS[i]), contents(KEYS[i], kind), {}
+            for f = 1, kind == 'hash' and fieldsExpire and #value or 0, 2 do
+              local time = redis.pcall('HPEXPIRETIME', KEYS[i], 'FIELDS', 1, value[f])
+              if time.err then
+                if not string.find(string.lower(time.err), 'unknown') then return time end
+                fieldsExpire = false
+                break
+              end
+              times[#times + 1] = time[1]
+            end
+            found[#found + 1] = {kind, expires, value, times}
+            bytes = bytes + (type(value) == 'string' and #value
+              or value and redis.call('MEMORY', 'USAGE', KEYS[i]) or 0)
+            if bytes > tonumber(ARGV[1]) then break end
+          end
+          return found
+          """),
+
   /** Guarded. Deletes the keys, and returns how many there were. */
   DROP(Lua.GUARD + "return redis.call('DEL', unpack(KEYS, 2))"),
 

@@ -131,7 +131,7 @@ record StreamPieces(
         + Long.parseLong(Link.text(time.get(1))) / 1000;
   }
 
-  private static Object required(Map<String, Object> fields, String name) {
+  static Object required(Map<String, Object> fields, String name) {
     return Objects.requireNonNull(fields.get(name), name);
   }
 }

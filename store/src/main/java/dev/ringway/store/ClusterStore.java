@@ -7,6 +7,9 @@ import dev.ringway.store.data.Audit;
 import dev.ringway.store.data.Operations;
 import dev.ringway.store.data.Scan;
 import dev.ringway.store.member.Member;
+import dev.ringway.store.spi.Shard;
+import java.nio.file.FileSystems;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -28,6 +31,14 @@ final class ClusterStore implements Store {
     this.member = member;
     this.operations = new Operations(member);
     this.rebalancer = new Rebalancer(member);
+  }
+
+  /** A path inside an archive, say, would name some other folder once it is text. */
+  static String location(Path folder) {
+    if (!folder.getFileSystem().equals(FileSystems.getDefault())) {
+      throw new IllegalArgumentException("a cluster's folder must be on the default file system");
+    }
+    return folder.toAbsolutePath().toString();
   }
 
   /** Removes nodes in one step, so that no key passes through a node that is leaving too. */
@@ -72,7 +83,12 @@ final class ClusterStore implements Store {
 
   @Override
   public Stream<Entry> scan() {
-    return Scan.of(member);
+    return Scan.of(member, Shard::entries);
+  }
+
+  @Override
+  public Stream<Entry> export() {
+    return Scan.of(member, Shard::export);
   }
 
   @Override

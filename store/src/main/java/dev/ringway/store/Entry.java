@@ -19,11 +19,13 @@ public final class Entry {
   private final byte[] key;
   private final byte[] value;
   private final @Nullable Instant expiresAt;
+  private final @Nullable String redisType;
 
-  private Entry(byte[] key, byte[] value, @Nullable Instant expiresAt) {
+  private Entry(byte[] key, byte[] value, @Nullable Instant expiresAt, @Nullable String redisType) {
     this.key = Objects.requireNonNull(key, "key");
     this.value = Objects.requireNonNull(value, "value");
     this.expiresAt = expiresAt;
+    this.redisType = redisType;
   }
 
   /**
@@ -33,7 +35,7 @@ public final class Entry {
    * @param value any bytes
    */
   public static Entry of(byte[] key, byte[] value) {
-    return new Entry(key, value, null);
+    return new Entry(key, value, null, null);
   }
 
   /**
@@ -56,7 +58,26 @@ public final class Entry {
     return new Entry(
         key,
         value,
-        bounded.isBefore(Instant.EPOCH) ? Instant.EPOCH : bounded.truncatedTo(ChronoUnit.MILLIS));
+        bounded.isBefore(Instant.EPOCH) ? Instant.EPOCH : bounded.truncatedTo(ChronoUnit.MILLIS),
+        redisType);
+  }
+
+  /**
+   * {@return this entry, with its value standing for the contents of a Redis key} This rebuilds an
+   * entry that was saved from {@link Store#export}. Only Redis shards can store it.
+   *
+   * @param type the {@link #redisType} of the saved entry
+   */
+  public Entry withRedisType(String type) {
+    return new Entry(key, value, expiresAt, Objects.requireNonNull(type, "type"));
+  }
+
+  /**
+   * {@return the key's type in Redis, such as {@code hash}, if the value is in the encoding of
+   * {@link Store#export} rather than plain bytes}
+   */
+  public Optional<String> redisType() {
+    return Optional.ofNullable(redisType);
   }
 
   /** {@return the key} */
@@ -79,7 +100,8 @@ public final class Entry {
     return other instanceof Entry that
         && Arrays.equals(key, that.key)
         && Arrays.equals(value, that.value)
-        && Objects.equals(expiresAt, that.expiresAt);
+        && Objects.equals(expiresAt, that.expiresAt)
+        && Objects.equals(redisType, that.redisType);
   }
 
   @Override

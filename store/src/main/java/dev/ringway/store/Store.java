@@ -8,6 +8,7 @@ import dev.ringway.Strategy;
 import dev.ringway.store.change.Founding;
 import dev.ringway.store.member.Backends;
 import dev.ringway.store.member.Member;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -69,6 +70,56 @@ public sealed interface Store extends AutoCloseable permits ClusterStore {
   static Store create(String location, Placement placement, StoreOptions options) {
     Founding.create(Backends.at(location, options), placement);
     return open(location, options);
+  }
+
+  /**
+   * {@return a new cluster with the {@code slots} strategy, opened}
+   *
+   * @param folder where its state will live
+   * @param nodes its nodes
+   */
+  static Store create(Path folder, List<Node> nodes) {
+    return create(ClusterStore.location(folder), nodes);
+  }
+
+  /**
+   * {@return a new cluster, opened}
+   *
+   * @param folder where its state will live
+   * @param placement its strategy and nodes, with a built-in hash
+   */
+  static Store create(Path folder, Placement placement) {
+    return create(ClusterStore.location(folder), placement);
+  }
+
+  /**
+   * {@return a new cluster, opened}
+   *
+   * @param folder where its state will live
+   * @param placement its strategy and nodes, with a built-in hash
+   * @param options this member's timing
+   */
+  static Store create(Path folder, Placement placement, StoreOptions options) {
+    return create(ClusterStore.location(folder), placement, options);
+  }
+
+  /**
+   * {@return an existing cluster, opened}
+   *
+   * @param folder where its state lives
+   */
+  static Store open(Path folder) {
+    return open(ClusterStore.location(folder));
+  }
+
+  /**
+   * {@return an existing cluster, opened}
+   *
+   * @param folder where its state lives
+   * @param options this member's timing
+   */
+  static Store open(Path folder, StoreOptions options) {
+    return open(ClusterStore.location(folder), options);
   }
 
   /**
@@ -208,6 +259,15 @@ public sealed interface Store extends AutoCloseable permits ClusterStore {
    * them in no order and may repeat some, and the scan fails on a value that is not a string.
    */
   Stream<Entry> scan();
+
+  /**
+   * {@return all entries as {@link #scan} gives them, and Redis keys of every other type too}
+   * Putting them, in this order, into another cluster restores the keys there.
+   *
+   * <p>Such a key is read in one step, and comes as one entry with a {@link Entry#redisType}, or as
+   * several in a row if it is large. Their encoding does not depend on the server's version.
+   */
+  Stream<Entry> export();
 
   /** {@return the placement; during a change, the one that the keys are leaving} */
   Placement placement();

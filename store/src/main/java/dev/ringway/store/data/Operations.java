@@ -76,12 +76,12 @@ public final class Operations {
   }
 
   public void put(Entry entry) {
-    checkSize(entry);
+    requireStorable(entry);
     run(entry, entry.key(), true, Shard::put);
   }
 
   public void putAll(List<Entry> entries) {
-    entries.forEach(Operations::checkSize);
+    entries.forEach(this::requireStorable);
     runAll(entries, Entry::key, true, Shard::put);
   }
 
@@ -168,8 +168,14 @@ public final class Operations {
     }
   }
 
-  private static void checkSize(Entry entry) {
-    if (entry.key().length > Store.MAX_KEY_BYTES) {
+  private void requireStorable(Entry entry) {
+    if (entry.redisType().isPresent()) {
+      if (!member.inView(view -> view.shard(0).holdsRedisTypes())) {
+        throw new IllegalArgumentException(
+            "'%s' is a Redis %s, which only Redis shards can hold"
+                .formatted(Keys.display(entry.key()), entry.redisType().get()));
+      }
+    } else if (entry.key().length > Store.MAX_KEY_BYTES) {
       throw new IllegalArgumentException(
           "a key has %d bytes; the limit is %d".formatted(entry.key().length, Store.MAX_KEY_BYTES));
     }

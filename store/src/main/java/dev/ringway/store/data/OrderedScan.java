@@ -18,11 +18,13 @@ import org.jspecify.annotations.Nullable;
  * placement, so each key comes exactly once whatever moves.
  */
 final class OrderedScan extends Scan {
+  private final PageReader reader;
   private @Nullable After cursor;
   private boolean done;
 
-  OrderedScan(Member member) {
+  OrderedScan(Member member, PageReader reader) {
     super(member);
+    this.reader = reader;
   }
 
   @Override
@@ -36,7 +38,7 @@ final class OrderedScan extends Scan {
     NavigableMap<byte[], Entry> merged = new TreeMap<>(Arrays::compareUnsigned);
     After end = null;
     for (Visit visit : Visit.all(view.state())) {
-      Page<Entry> page = view.shard(visit.node()).entries(view.epoch(), cursor);
+      Page<Entry> page = reader.read(view.shard(visit.node()), view.epoch(), cursor);
       for (Entry entry : page.items()) {
         if (visit.expects(entry.key())) {
           merged.put(entry.key(), entry);

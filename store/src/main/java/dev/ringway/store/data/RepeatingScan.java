@@ -16,13 +16,15 @@ import org.jspecify.annotations.Nullable;
  * placement, so the scan starts over when the epoch changes: it repeats keys rather than miss one.
  */
 final class RepeatingScan extends Scan {
+  private final PageReader reader;
 
   private final Deque<Visit> visits = new ArrayDeque<>();
   private long epoch = -1;
   private @Nullable Cursor cursor;
 
-  RepeatingScan(Member member) {
+  RepeatingScan(Member member, PageReader reader) {
     super(member);
+    this.reader = reader;
   }
 
   @Override
@@ -39,7 +41,7 @@ final class RepeatingScan extends Scan {
       visits.addAll(Visit.all(view.state()));
     }
     Visit visit = visits.element();
-    Page<Entry> page = view.shard(visit.node()).entries(epoch, cursor);
+    Page<Entry> page = reader.read(view.shard(visit.node()), epoch, cursor);
     cursor = page.next();
     if (cursor == null) {
       visits.remove();

@@ -4,6 +4,9 @@ import dev.ringway.store.Entry;
 import dev.ringway.store.member.Member;
 import dev.ringway.store.member.Phase;
 import dev.ringway.store.member.View;
+import dev.ringway.store.spi.Shard;
+import dev.ringway.store.spi.Shard.Cursor;
+import dev.ringway.store.spi.Shard.Page;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
@@ -12,12 +15,18 @@ import java.util.Spliterator;
 import java.util.Spliterators;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Lists all entries, a page at a time. Each page is one operation in one view, so a slow reader
  * never holds up a change.
  */
 public abstract sealed class Scan implements Iterator<Entry> permits OrderedScan, RepeatingScan {
+  /** Reads one page of a shard. */
+  public interface PageReader {
+    Page<Entry> read(Shard shard, long epoch, @Nullable Cursor cursor);
+  }
+
   private final Member member;
   private Iterator<Entry> page = Collections.emptyIterator();
 
@@ -26,9 +35,9 @@ public abstract sealed class Scan implements Iterator<Entry> permits OrderedScan
   }
 
   /** Returns the entries, by the best method that the shards allow. */
-  public static Stream<Entry> of(Member member) {
+  public static Stream<Entry> of(Member member, PageReader reader) {
     boolean ordered = member.inView(view -> view.shard(0).ordered());
-    Scan scan = ordered ? new OrderedScan(member) : new RepeatingScan(member);
+    Scan scan = ordered ? new OrderedScan(member, reader) : new RepeatingScan(member, reader);
     return StreamSupport.stream(
         Spliterators.spliteratorUnknownSize(scan, Spliterator.ORDERED), false);
   }

@@ -45,6 +45,16 @@ public interface Shard extends AutoCloseable {
   /** Lists entries as {@link #keys} does, in pages that are bounded by bytes too. */
   Page<Entry> entries(long epoch, @Nullable Cursor cursor);
 
+  /** Lists entries as {@link #entries} does, those with a {@link Entry#redisType} too. */
+  default Page<Entry> export(long epoch, @Nullable Cursor cursor) {
+    return entries(epoch, cursor);
+  }
+
+  /** Returns whether {@link #put} takes entries with a {@link Entry#redisType}. */
+  default boolean holdsRedisTypes() {
+    return false;
+  }
+
   /** Returns whether listings are in byte order, with {@link After} as their cursor. */
   boolean ordered();
 
