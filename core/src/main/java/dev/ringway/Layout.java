@@ -1,5 +1,6 @@
 package dev.ringway;
 
+import dev.ringway.internal.base.ComputedList;
 import dev.ringway.internal.base.Positions;
 import java.util.List;
 
@@ -20,7 +21,7 @@ public record Layout(Kind kind, List<Range> ranges) {
 
   /** Copies the ranges. */
   public Layout {
-    ranges = List.copyOf(ranges);
+    ranges = ranges instanceof ComputedList ? ranges : List.copyOf(ranges);
   }
 
   /** {@return how many positions there are} */

@@ -28,7 +28,7 @@ final class ComparisonCalculator {
   private final List<Node> nodes;
   private final Node added;
   private final double totalWeight;
-  private final List<StrategyTrial> trials = new ArrayList<>();
+  private final List<Strategy> strategies;
   private final List<Omission> omissions = new ArrayList<>();
 
   ComparisonCalculator(List<Node> nodes, List<Strategy> strategies) {
@@ -41,27 +41,36 @@ final class ComparisonCalculator {
     }
     this.added =
         Node.of(name, nodes.stream().map(Node::weight).sorted().toList().get(list.size() / 2));
-    for (Strategy strategy : strategies) {
-      try {
-        if (MemoryEstimate.ringPoints(strategy, nodes) > MAX_RING_POINTS) {
-          omissions.add(new Omission(strategy, "the ring would have over a million points"));
-        } else {
-          trials.add(new StrategyTrial(strategy.place(nodes), added));
-        }
-      } catch (IllegalArgumentException e) {
-        omissions.add(new Omission(strategy, String.valueOf(e.getMessage())));
+    this.strategies = List.copyOf(strategies);
+  }
+
+  private Optional<StrategyTrial> trial(Strategy strategy) {
+    try {
+      if (MemoryEstimate.ringPoints(strategy, nodes) <= MAX_RING_POINTS) {
+        return Optional.of(new StrategyTrial(strategy.place(nodes), added));
       }
+      omissions.add(new Omission(strategy, "the ring would have over a million points"));
+    } catch (IllegalArgumentException e) {
+      omissions.add(new Omission(strategy, String.valueOf(e.getMessage())));
     }
+    return Optional.empty();
   }
 
   Comparison run(@Nullable Keys keys) {
-    List<Candidate> general = trials.stream().map(StrategyTrial::forAllKeys).toList();
+    List<Candidate> general = new ArrayList<>();
+    // Only the caller's keys, which can be read but once, need all placements in memory together.
+    List<StrategyTrial> kept = new ArrayList<>();
+    for (Strategy strategy : strategies) {
+      Optional<StrategyTrial> trial = trial(strategy);
+      trial.ifPresent(one -> general.add(one.forAllKeys()));
+      trial.filter(one -> keys != null).ifPresent(kept::add);
+    }
     Optional<Candidate> alone = best(general, has -> has.contains(Guarantee.HISTORY_INDEPENDENT));
     Optional<Candidate> shared =
         best(general, has -> !has.contains(Guarantee.HISTORY_INDEPENDENT))
             .filter(table -> alone.isEmpty() || peak(table) < peak(alone.get()));
     return new Comparison(
-        keys == null ? general : count(keys),
+        keys == null ? general : count(kept, keys),
         omissions,
         added.weight() / (totalWeight + added.weight()),
         nodes.size() == 1
@@ -71,7 +80,7 @@ final class ComparisonCalculator {
         shared.map(Candidate::strategy));
   }
 
-  private List<Candidate> count(Keys keys) {
+  private static List<Candidate> count(List<StrategyTrial> trials, Keys keys) {
     List<StrategyTrial.Counter> counters = trials.stream().map(StrategyTrial::counter).toList();
     keys.forEach(
         (bytes, offset, length) -> {

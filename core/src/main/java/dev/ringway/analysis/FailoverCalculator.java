@@ -45,9 +45,7 @@ final class FailoverCalculator {
     }
     // A ring that one node owns whole does not show who comes second.
     Sample sample = Sample.forReplicas(placement);
-    return ring.get().ranges() > 1
-        ? of(Basis.EXACT, next(ring.get()))
-        : count(sample, sample.basis());
+    return ring.get().ranges() > 1 ? exact(ring.get()) : count(sample, sample.basis());
   }
 
   Failover count(Keys keys, Basis basis) {
@@ -63,15 +61,26 @@ final class FailoverCalculator {
     return of(basis, pairs);
   }
 
-  /** Neighbouring arcs differ in owner, except that the last may go on into the first. */
-  private static PairTotals next(RangeTable ring) {
-    PairTotals pairs = new PairTotals();
-    for (int range = 0; range < ring.ranges(); range++) {
-      int next = ring.owner((range + 1) % ring.ranges());
-      int owner = ring.owner(range);
-      pairs.add(owner, next == owner ? ring.owner(1) : next, ring.share(range));
+  /** Takes one node's arcs at a time, since a large ring has about as many pairs as arcs. */
+  private Failover exact(RangeTable ring) {
+    int[] firstArc = new int[nodes.size()];
+    int[] nextArc = new int[ring.ranges()];
+    Arrays.fill(firstArc, -1);
+    for (int arc = ring.ranges() - 1; arc >= 0; arc--) {
+      nextArc[arc] = firstArc[ring.owner(arc)];
+      firstArc[ring.owner(arc)] = arc;
     }
-    return pairs;
+    return each(
+        Basis.EXACT,
+        failed -> {
+          PairTotals pairs = new PairTotals();
+          for (int arc = firstArc[failed]; arc >= 0; arc = nextArc[arc]) {
+            // Neighbouring arcs differ in owner, except that the last may go on into the first.
+            int heir = ring.owner((arc + 1) % ring.ranges());
+            pairs.add(failed, heir == failed ? ring.owner(1) : heir, ring.share(arc));
+          }
+          return byAmount(failed, pairs.all());
+        });
   }
 
   /**

@@ -8,7 +8,7 @@ import dev.ringway.internal.base.Positions;
 import java.util.List;
 import java.util.Optional;
 
-/** A layout in two primitive arrays, so that many large ones fit in memory together. */
+/** A layout in two primitive arrays, with its owners as numbers. */
 final class RangeTable {
   private final Layout.Kind kind;
   private final double size;

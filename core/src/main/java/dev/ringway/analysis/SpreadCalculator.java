@@ -7,11 +7,12 @@ import dev.ringway.internal.NodeList;
 import dev.ringway.internal.base.Positions;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
-import java.util.Set;
 
 /** Works out a {@link Spread}, from one placement for each client. */
 final class SpreadCalculator {
@@ -20,9 +21,13 @@ final class SpreadCalculator {
 
   private final NodeList nodes;
   private final int visible;
-  private final List<Placement> placements = new ArrayList<>();
+  private final Placement placement;
+
+  /** The indexes of the nodes that each client knows. */
+  private final List<BitSet> views = new ArrayList<>();
 
   SpreadCalculator(Placement placement, Views views) {
+    this.placement = placement;
     this.nodes = NodeList.of(placement.nodes());
     // The slack keeps 0.29 of 100 from being rounded down to 28.
     this.visible = Math.max(1, (int) (views.visible() * nodes.size() + 1e-9));
@@ -31,25 +36,79 @@ final class SpreadCalculator {
     Random random = new Random(0);
     for (int client = 0; client < views.clients(); client++) {
       Collections.shuffle(names, random);
-      Set<String> known = Set.copyOf(names.subList(0, visible));
-      List<Node> some =
-          placement.nodes().stream().filter(node -> known.contains(node.name())).toList();
-      placements.add(
-          placement.strategy().guarantees().contains(Guarantee.HISTORY_INDEPENDENT)
-              ? placement.strategy().place(some)
-              : placement.withNodes(some));
+      BitSet known = new BitSet();
+      names.subList(0, visible).forEach(name -> known.set(nodes.indexOf(name)));
+      this.views.add(known);
     }
   }
 
   Spread forAllKeys() {
+    Optional<Spread> onRing = onOneRing();
+    if (onRing.isPresent()) {
+      return onRing.get();
+    }
+    List<Placement> placements = views.stream().map(this::seenBy).toList();
     int affordable = Sample.forLookups(placements.toArray(Placement[]::new)).size();
     Sample sample =
         new Sample(Math.min(affordable, Math.max(LEAST_SAMPLE, KEYS_PER_NODE * nodes.size())));
-    return exact().orElseGet(() -> count(sample, sample.basis()));
+    return exact(placements).orElseGet(() -> sampled(placements, sample));
+  }
+
+  /** Takes a few keys, and builds one client's placement at a time. */
+  Spread count(Keys keys, Basis basis) {
+    int[][] owners = new int[(int) basis.keys()][views.size()];
+    for (int i = 0; i < views.size(); i++) {
+      int client = i;
+      Placement seen = seenBy(views.get(client));
+      Iterator<int[]> rows = Arrays.asList(owners).iterator();
+      keys.forEach(
+          (bytes, offset, length) ->
+              rows.next()[client] = nodes.indexOf(seen.locate(bytes, offset, length).name()));
+    }
+    Sum sum = new Sum();
+    Arrays.stream(owners).forEach(row -> sum.add(row, 1));
+    return sum.spread(basis);
+  }
+
+  private Placement seenBy(BitSet known) {
+    List<Node> some = known.stream().mapToObj(nodes::get).toList();
+    return placement.strategy().guarantees().contains(Guarantee.HISTORY_INDEPENDENT)
+        ? placement.strategy().place(some)
+        : placement.withNodes(some);
+  }
+
+  /**
+   * A client's native ring is the whole one without some points, so none need be built: an arc goes
+   * to the next owner that the client knows. On a narrower ring, points that lost a tie would
+   * matter.
+   */
+  private Optional<Spread> onOneRing() {
+    if (!placement.strategy().name().equals("ring")) {
+      return Optional.empty();
+    }
+    RangeTable ring = RangeTable.of(placement, nodes).orElseThrow();
+    if (ring.size() < 0x1p64) {
+      return Optional.empty();
+    }
+    Sum sum = new Sum();
+    int[] owners = new int[views.size()];
+    // The first turn only finds out to whom the last arcs wrap round.
+    for (int turn = 0; turn < 2; turn++) {
+      for (int arc = ring.ranges() - 1; arc >= 0; arc--) {
+        for (int client = 0; client < owners.length; client++) {
+          owners[client] =
+              views.get(client).get(ring.owner(arc)) ? ring.owner(arc) : owners[client];
+        }
+        if (turn == 1) {
+          sum.add(owners, ring.share(arc));
+        }
+      }
+    }
+    return Optional.of(sum.spread(Basis.EXACT));
   }
 
   /** Returns the spread of every arc or slot, unless the clients' positions do not correspond. */
-  private Optional<Spread> exact() {
+  private Optional<Spread> exact(List<Placement> placements) {
     List<RangeTable> all =
         placements.stream().flatMap(one -> RangeTable.of(one, nodes).stream()).toList();
     if (all.size() < placements.size()
@@ -75,17 +134,17 @@ final class SpreadCalculator {
     return Optional.of(sum.spread(Basis.EXACT));
   }
 
-  Spread count(Keys keys, Basis basis) {
+  private Spread sampled(List<Placement> placements, Sample sample) {
     Sum sum = new Sum();
     int[] owners = new int[placements.size()];
-    keys.forEach(
+    sample.forEach(
         (bytes, offset, length) -> {
           for (int i = 0; i < owners.length; i++) {
             owners[i] = nodes.indexOf(placements.get(i).locate(bytes, offset, length).name());
           }
           sum.add(owners, 1);
         });
-    return sum.spread(basis);
+    return sum.spread(sample.basis());
   }
 
   private final class Sum {
@@ -117,7 +176,7 @@ final class SpreadCalculator {
       double[] shares = Arrays.stream(loads).map(load -> load / whole).toArray();
       return new Spread(
           basis,
-          placements.size(),
+          views.size(),
           visible,
           Arrays.stream(loads).sum() / whole,
           max,

@@ -104,7 +104,9 @@ final class Ring implements Locator {
 
   @Override
   public Optional<Layout> layout(NodeList nodes) {
-    RangeList ranges = new RangeList(nodes);
+    int[] arcs = {0};
+    forEachArc((last, owner) -> arcs[0]++);
+    RangeList ranges = new RangeList(nodes, arcs[0]);
     forEachArc(ranges::extendTo);
     return Optional.of(ranges.finish(Layout.Kind.RING));
   }

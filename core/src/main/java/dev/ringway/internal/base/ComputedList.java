@@ -1,0 +1,27 @@
+package dev.ringway.internal.base;
+
+import java.util.AbstractList;
+import java.util.Objects;
+import java.util.RandomAccess;
+import java.util.function.IntFunction;
+
+/** An immutable list whose elements are made when asked for, from data that nobody changes. */
+public final class ComputedList<T> extends AbstractList<T> implements RandomAccess {
+  private final int size;
+  private final IntFunction<T> element;
+
+  public ComputedList(int size, IntFunction<T> element) {
+    this.size = size;
+    this.element = element;
+  }
+
+  @Override
+  public T get(int index) {
+    return element.apply(Objects.checkIndex(index, size));
+  }
+
+  @Override
+  public int size() {
+    return size;
+  }
+}
