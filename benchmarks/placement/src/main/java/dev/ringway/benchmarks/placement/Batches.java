@@ -9,7 +9,7 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.infra.Blackhole;
 
 /** The owners of all keys in one call, against a loop. */
-public class Batches extends Duel {
+public class Batches extends PairedBenchmark {
   private final List<byte[]> keys = Arrays.asList(Workload.bytes(false));
 
   @Param("ring")

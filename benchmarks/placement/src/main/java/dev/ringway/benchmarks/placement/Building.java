@@ -9,7 +9,7 @@ import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Setup;
 
 /** From a list of nodes to a placement. */
-public class Building extends Defaults {
+public class Building extends JmhSettings {
   @Param({"ring", "slots", "rendezvous-table", "maglev"})
   public String subject;
 

@@ -16,7 +16,7 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.infra.Blackhole;
 
 /** From a {@code byte[]} key to its node. */
-public class ByteKeys extends Defaults {
+public class ByteKeys extends JmhSettings {
   private static final Hasher64 XXH3 = Hashing.xxh3_64();
   private static final ConsistentBucketHasher JUMP = ConsistentHashing.jumpBackHashSplitMix64();
 

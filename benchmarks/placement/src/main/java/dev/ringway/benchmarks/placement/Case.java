@@ -32,7 +32,7 @@ record Case(Class<?> benchmark, String subject, int nodes, boolean mixed) {
         + (mixed ? ", mixed keys" : "");
   }
 
-  boolean isDuel() {
-    return Duel.class.isAssignableFrom(benchmark);
+  boolean isPaired() {
+    return PairedBenchmark.class.isAssignableFrom(benchmark);
   }
 }

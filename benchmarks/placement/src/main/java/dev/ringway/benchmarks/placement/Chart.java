@@ -1,7 +1,7 @@
 package dev.ringway.benchmarks.placement;
 
-import static dev.ringway.benchmarks.placement.Markdown.figure;
-import static dev.ringway.benchmarks.placement.Markdown.format;
+import static dev.ringway.benchmarks.placement.MarkdownTable.figure;
+import static dev.ringway.benchmarks.placement.MarkdownTable.format;
 
 import java.util.Arrays;
 import java.util.List;

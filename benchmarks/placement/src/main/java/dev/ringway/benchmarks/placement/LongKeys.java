@@ -8,7 +8,7 @@ import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Setup;
 
 /** From a {@code long} key to one of 100 nodes. */
-public class LongKeys extends Defaults {
+public class LongKeys extends JmhSettings {
   @Param({"ring", "slots", "rendezvous-table", "maglev", "jump", "rendezvous"})
   public String subject;
 

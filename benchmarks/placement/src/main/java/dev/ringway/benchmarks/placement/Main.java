@@ -20,8 +20,8 @@ public final class Main {
     Results results = Suite.run();
     Path tables = folder.resolve("placement.md");
     Files.writeString(folder.resolve("placement.svg"), Chart.of(results));
-    Files.writeString(tables, Tables.of(results, Footprint.ringBytesPerPoint(10_000)));
-    Files.writeString(tables, Evenness.table(100, 50), StandardOpenOption.APPEND);
+    Files.writeString(tables, Tables.of(results, RingMemory.ringBytesPerPoint(10_000)));
+    Files.writeString(tables, BalanceTable.table(100, 50), StandardOpenOption.APPEND);
     System.out.print(Files.readString(tables));
     System.err.println("Wrote placement.md and placement.svg in " + folder);
   }

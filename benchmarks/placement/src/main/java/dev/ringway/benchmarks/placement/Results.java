@@ -14,7 +14,7 @@ final class Results {
     figures.put(measured, new Figures(score, bytesPerCall));
   }
 
-  /** Returns a duel's speed-up, or any other case's nanoseconds per call. */
+  /** Returns a paired case's speed-up, or any other case's nanoseconds per call. */
   double score(Case wanted) {
     return of(wanted).score();
   }

@@ -26,7 +26,7 @@ import org.openjdk.jmh.infra.Blackhole;
 import redis.clients.jedis.util.JedisClusterCRC16;
 
 /** From a {@code String} key to its node. Every ring has 160 points per node. */
-public class StringKeys extends Defaults {
+public class StringKeys extends JmhSettings {
   private static final int POINTS = 160;
 
   /** A strategy, another ring, or the original of a strategy. */

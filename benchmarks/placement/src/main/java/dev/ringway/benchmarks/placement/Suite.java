@@ -39,7 +39,7 @@ final class Suite {
       RunResult result = new Runner(options(next)).runSingle();
       // A busy host only ever adds time, so a timing is that of the fastest iteration.
       double score =
-          next.isDuel()
+          next.isPaired()
               ? secondary(result, "speedUp")
               : result.getPrimaryResult().getStatistics().getMin();
       results.add(next, score, secondary(result, "gc.alloc.rate.norm"));
@@ -53,8 +53,8 @@ final class Suite {
     BYTE_SUBJECTS.forEach(subject -> lookups.add(Case.of(ByteKeys.class, subject)));
     STRING_SUBJECTS.forEach(subject -> lookups.add(Case.of(StringKeys.class, subject)));
     List<Case> cases = new ArrayList<>();
-    Target.all().forEach(target -> cases.add(target.duel()));
-    cases.add(Sharing.CONTROL);
+    Ratio.all().forEach(ratio -> cases.add(ratio.measured()));
+    cases.add(TwoThreads.CONTROL);
     for (String hash : HASHES) {
       cases.add(Case.of(ByteKeys.class, hash));
       cases.add(Case.of(ByteKeys.class, hash).withMixedKeys());

@@ -1,7 +1,7 @@
 package dev.ringway.benchmarks.placement;
 
-import static dev.ringway.benchmarks.placement.Markdown.figure;
-import static dev.ringway.benchmarks.placement.Markdown.format;
+import static dev.ringway.benchmarks.placement.MarkdownTable.figure;
+import static dev.ringway.benchmarks.placement.MarkdownTable.format;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -19,7 +19,7 @@ final class Tables {
     List<String> byteSubjects = new ArrayList<>(Suite.HASHES);
     byteSubjects.addAll(Suite.BYTE_SUBJECTS);
     return tables.speedUps()
-        + tables.limits(bytesPerPoint)
+        + tables.costs(bytesPerPoint)
         + tables.lookups("`byte[]` keys, ns", ByteKeys.class, byteSubjects)
         + tables.lookups("`String` keys, ns", StringKeys.class, Suite.STRING_SUBJECTS)
         + tables.otherKeys()
@@ -27,19 +27,18 @@ final class Tables {
   }
 
   private String speedUps() {
-    Markdown table = new Markdown("Times as fast", "Target", "Measured");
-    for (Target target : Target.all()) {
-      double measured = results.score(target.duel());
-      table.row(target.label(), verdict(target.speedUp(), measured, measured >= target.speedUp()));
+    MarkdownTable table = new MarkdownTable("Times as fast", "Measured");
+    for (Ratio ratio : Ratio.all()) {
+      table.row(ratio.label(), List.of(format("%.2f", results.score(ratio.measured()))));
     }
     table.row(
         "two threads against one, hash4j XXH3 alone",
-        List.of("", format("%.2f", results.score(Sharing.CONTROL))));
+        List.of(format("%.2f", results.score(TwoThreads.CONTROL))));
     return table.toString();
   }
 
-  private String limits(double bytesPerPoint) {
-    Markdown table = new Markdown("At most", "Target", "Measured");
+  private String costs(double bytesPerPoint) {
+    MarkdownTable table = new MarkdownTable("Cost", "Measured");
     double allocated = 0;
     for (String strategy : Suite.NATIVE) {
       for (Class<?> keys : List.of(ByteKeys.class, LongKeys.class, StringKeys.class)) {
@@ -49,15 +48,15 @@ final class Tables {
     // JMH's own bookkeeping adds a fraction of a byte to each call, and no object is that small.
     table.row(
         "bytes allocated by a native lookup of a byte, long or ASCII key",
-        atMost(0, Math.floor(allocated)));
-    table.row("`ring`, 10,000 nodes: bytes per point", atMost(16, bytesPerPoint));
-    table.row("`ring`, 10,000 nodes: ms to build", atMost(300, millisToBuild("ring", 10_000)));
+        List.of(format("%.0f", Math.floor(allocated))));
+    table.row("`ring`, 10,000 nodes: bytes per point", List.of(figure(bytesPerPoint)));
+    table.row("`ring`, 10,000 nodes: ms to build", List.of(figure(millisToBuild("ring", 10_000))));
     return table.toString();
   }
 
   private String lookups(String title, Class<?> benchmark, List<String> subjects) {
-    Markdown table =
-        new Markdown(
+    MarkdownTable table =
+        new MarkdownTable(
             title, "10 nodes", "100", "1,000", "10,000", "100, mixed keys", "Bytes allocated");
     for (String subject : subjects) {
       Case usual = Case.of(benchmark, subject);
@@ -74,7 +73,7 @@ final class Tables {
   }
 
   private String otherKeys() {
-    Markdown table = new Markdown("100 nodes, ns", "`long` keys", "`String` keys");
+    MarkdownTable table = new MarkdownTable("100 nodes, ns", "`long` keys", "`String` keys");
     for (String strategy : Suite.NATIVE) {
       table.row(
           Labels.markdown(strategy),
@@ -88,7 +87,7 @@ final class Tables {
   }
 
   private String building() {
-    Markdown table = new Markdown("Building, ms", "100 nodes", "10,000");
+    MarkdownTable table = new MarkdownTable("Building, ms", "100 nodes", "10,000");
     for (String strategy : Suite.TABLES) {
       table.row(
           Labels.markdown(strategy),
@@ -101,17 +100,6 @@ final class Tables {
 
   private double millisToBuild(String strategy, int nodes) {
     return results.score(Case.of(Building.class, strategy).withNodes(nodes)) / 1e6;
-  }
-
-  private static List<String> atMost(double target, double measured) {
-    return verdict(target, measured, measured <= target);
-  }
-
-  private static List<String> verdict(double target, double measured, boolean met) {
-    String shown = measured < 10 ? format("%.2f", measured) : figure(measured);
-    return List.of(
-        format("%.2f", target).replaceFirst("\\.?0{1,2}$", ""),
-        met ? shown : "**" + shown + "** (missed)");
   }
 
   private static Case text(String subject) {

@@ -39,12 +39,12 @@ class SuiteTest {
   }
 
   @Test
-  void theTablesNeedOnlyWhatTheSuiteMeasuresAndMarkEachMissedTarget() {
+  void theTablesNeedOnlyWhatTheSuiteMeasures() {
     assertThat(Tables.of(strategiesTwiceAsFast(), 17))
-        .contains("`slots` against hash4j XXH3 + JumpBackHash, `byte[]` keys | 1.5 | 2.00 |")
-        .contains("XXH3, `String` keys | 6 | **2.00** (missed) |")
-        .contains("bytes per point | 16 | **17.0** (missed) |")
-        .contains("ms to build | 300 | 0.00 |");
+        .contains("`slots` against hash4j XXH3 + JumpBackHash, `byte[]` keys | 2.00 |")
+        .contains("XXH3, `String` keys | 2.00 |")
+        .contains("bytes per point | 17.0 |")
+        .contains("ms to build | 0.0 |");
   }
 
   @Test
@@ -69,14 +69,15 @@ class SuiteTest {
   void theFullestNodeIsMeasuredAgainstItsFairShare() {
     List<Range> ranges = List.of(new Range(0, 2, "a"), new Range(3, 3, "b"));
     List<Node> nodes = List.of(Node.of("a"), Node.of("b"));
-    assertThat(Evenness.peakToFair(Strategy.slots().withSlots(4).place(nodes, ranges)))
+    assertThat(BalanceTable.peakToFair(Strategy.slots().withSlots(4).place(nodes, ranges)))
         .isEqualTo(1.5);
   }
 
   private static Results strategiesTwiceAsFast() {
     Results results = new Results();
     Suite.cases()
-        .forEach(c -> results.add(c, c.isDuel() ? 2 : Labels.isStrategy(c.subject()) ? 10 : 20, 0));
+        .forEach(
+            c -> results.add(c, c.isPaired() ? 2 : Labels.isStrategy(c.subject()) ? 10 : 20, 0));
     return results;
   }
 }

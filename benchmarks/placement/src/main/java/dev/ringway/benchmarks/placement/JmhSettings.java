@@ -29,4 +29,4 @@ import org.openjdk.jmh.annotations.Warmup;
       "-Xmn64m",
       "-XX:+AlwaysPreTouch"
     })
-public abstract class Defaults {}
+public abstract class JmhSettings {}

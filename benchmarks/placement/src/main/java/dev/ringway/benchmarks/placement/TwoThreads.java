@@ -24,9 +24,9 @@ import org.openjdk.jmh.infra.Blackhole;
  * or removes a node ten times a second.
  */
 @Measurement(iterations = 1, time = 8)
-public class Sharing extends Duel {
+public class TwoThreads extends PairedBenchmark {
   /** What the machine gives two threads that only hash, and so share no placement. */
-  static final Case CONTROL = Case.of(Sharing.class, "hash");
+  static final Case CONTROL = Case.of(TwoThreads.class, "hash");
 
   /** So many that waking the second thread is a small part of a turn. */
   private static final int PASSES = 256;

@@ -6,10 +6,10 @@ import java.util.List;
 import java.util.Locale;
 
 /** A Markdown table whose first column is text and whose others are figures. */
-final class Markdown {
+final class MarkdownTable {
   private final StringBuilder text = new StringBuilder();
 
-  Markdown(String... headings) {
+  MarkdownTable(String... headings) {
     row(headings[0], List.of(headings).subList(1, headings.length));
     row("---", Collections.nCopies(headings.length - 1, "---:"));
   }

@@ -1,6 +1,6 @@
 package dev.ringway.benchmarks.placement;
 
-import static dev.ringway.benchmarks.placement.Markdown.format;
+import static dev.ringway.benchmarks.placement.MarkdownTable.format;
 
 import dev.ringway.Movement;
 import dev.ringway.Node;
@@ -15,7 +15,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 
 /** Balance and movement, which depend on the nodes' names and not on the machine. */
-final class Evenness {
+final class BalanceTable {
   private static final int SAMPLE = 10_000_000;
   private static final List<String> STRATEGIES =
       List.of(
@@ -29,12 +29,12 @@ final class Evenness {
           "twemproxy",
           "nginx");
 
-  private Evenness() {}
+  private BalanceTable() {}
 
   /** Returns a table over several sets of names; a strategy without ranges is sampled on one. */
   static String table(int nodes, int sets) {
-    Markdown table =
-        new Markdown(
+    MarkdownTable table =
+        new MarkdownTable(
             nodes + " equal nodes",
             "Fullest over fair, median",
             "Worst of " + sets,

@@ -9,8 +9,8 @@ import java.lang.ref.Reference;
 import java.util.List;
 
 /** Measures a placement by how much the live heap grows. */
-final class Footprint {
-  private Footprint() {}
+final class RingMemory {
+  private RingMemory() {}
 
   /** Returns all that a ring keeps beyond the nodes themselves, divided by its points. */
   static double ringBytesPerPoint(int count) {

@@ -6,7 +6,7 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.infra.Blackhole;
 
 /** Two subjects of {@link ByteKeys} or of {@link StringKeys}. A turn is all keys on 100 nodes. */
-public class Rivalry extends Duel {
+public class PeerLookups extends PairedBenchmark {
   /** The two subjects. The second one decides the kind of key. */
   @Param({
     "ring/xxh3", "slots/hash4j", "rendezvous-table/hash4j",

@@ -20,7 +20,7 @@ import org.openjdk.jmh.infra.Blackhole;
  */
 @Warmup(iterations = 1, time = 800, timeUnit = TimeUnit.MILLISECONDS)
 @Measurement(iterations = 1, time = 1200, timeUnit = TimeUnit.MILLISECONDS)
-public abstract class Duel extends Defaults {
+public abstract class PairedBenchmark extends JmhSettings {
   /** Reports the result to JMH. */
   @State(Scope.Thread)
   @AuxCounters(AuxCounters.Type.EVENTS)
