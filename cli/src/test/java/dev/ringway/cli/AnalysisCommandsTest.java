@@ -155,4 +155,42 @@ class AnalysisCommandsTest {
                 .failed())
         .contains("cannot write", "no such file or folder");
   }
+
+  @Test
+  void aRedisClusterMasterPassesNoKeysToOthers() {
+    assertThat(ringway("analyze", "--nodes", "a,b,c", "--strategy", "redis-cluster").ok())
+        .contains("one of its replicas", "loads sum to")
+        .doesNotContain("ITS KEYS GO TO", "OVERLOAD");
+  }
+
+  @Test
+  void zonesBringFiguresForCopiesAlsoOnKeysFromAPipe() throws IOException {
+    Path zoned = Files.writeString(folder.resolve("zoned.csv"), "name,zone\na,x\nb,x\nc,y\nd,y\n");
+
+    JsonNode copies =
+        Run.piped(
+                "k1\nk2\nk3",
+                "analyze",
+                "--nodes",
+                zoned,
+                "--replicas",
+                2,
+                "--keys",
+                "-",
+                "--format",
+                "json")
+            .json()
+            .get("replicas");
+    JsonNode plan =
+        ringway("plan", "--nodes", "a,b,c,d", "--to", zoned, "--replicas", 2, "--format", "json")
+            .json();
+
+    assertThat(copies.get("countedKeys").asInt()).isEqualTo(3);
+    assertThat(copies.findValuesAsText("degraded")).containsExactly("1.0", "1.0");
+    assertThat(copies.findValuesAsText("lost")).containsExactly("0.0", "0.0");
+    assertThat(plan.get("moved").asDouble()).isZero();
+    assertThat(plan.at("/replicas/keysAffected").asDouble()).isBetween(0.28, 0.38);
+    assertThat(ringway("analyze", "--nodes", zoned).ok())
+        .contains("3 copies", "IF THIS ZONE FAILS");
+  }
 }

@@ -1,10 +1,13 @@
 package dev.ringway.cli.command;
 
+import dev.ringway.Node;
+import dev.ringway.cli.nodes.NodeDoubts;
 import dev.ringway.cli.nodes.NodeEdits;
 import dev.ringway.cli.output.Terminal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -29,13 +32,19 @@ final class AddCommand extends ChangeCommand {
   @Option(names = "--weight", paramLabel = "NAME=W", description = NodeEdits.WEIGHT_HELP)
   List<String> weights = new ArrayList<>();
 
+  @Option(names = "--zone", paramLabel = "ZONE", description = NodeEdits.ZONE_HELP)
+  @Nullable String zone;
+
   @Override
   Change change(Terminal terminal) {
+    List<Node> added = new NodeEdits(List.of()).add(nodes, zone, terminal::warn).nodes();
+    NodeDoubts.checkFiles(added, terminal::warn);
     return (store, options) ->
         Optional.of(
             store.change(
                 now ->
-                    now.withNodes(new NodeEdits(now.nodes()).add(nodes).reweight(weights).shards()),
+                    now.withNodes(
+                        new NodeEdits(now.nodes()).addAll(added).reweight(weights).shards()),
                 options));
   }
 }

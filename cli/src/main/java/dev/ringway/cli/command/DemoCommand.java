@@ -53,7 +53,7 @@ final class DemoCommand implements Subcommand {
 
   private int inTemporaryFolder(Terminal terminal) throws IOException, InterruptedException {
     Path folder = Files.createTempDirectory("ringway-demo");
-    try (Store store = Store.create(folder.resolve("cluster").toString(), Demo.NODES)) {
+    try (Store store = Store.create(folder.resolve("cluster"), Demo.NODES)) {
       Demo demo = new Demo(store, terminal);
       if (file == null) {
         demo.put(

@@ -15,7 +15,7 @@ import picocli.CommandLine.Mixin;
 @Command(
     description = {
       "Print every record as JSON Lines.",
-      "What is not UTF-8 goes in keyBase64 or valueBase64, and an expiry in expiresAt."
+      "Redis keys of every type are included, and load restores them. What is not UTF-8 goes in keyBase64 or valueBase64, and an expiry in expiresAt."
     },
     footer = {"  ringway dump ./users > users.jsonl"})
 final class DumpCommand implements Subcommand {
@@ -26,7 +26,7 @@ final class DumpCommand implements Subcommand {
   @Override
   public int run(Terminal terminal) throws IOException {
     try (Store store = cluster.open();
-        Stream<Entry> scan = store.scan();
+        Stream<Entry> scan = store.export();
         Dump dump = new Dump(terminal.out());
         Progress progress = terminal.progress("Dumping")) {
       long written = 0;

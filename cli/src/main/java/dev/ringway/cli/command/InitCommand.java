@@ -2,6 +2,7 @@ package dev.ringway.cli.command;
 
 import dev.ringway.Placement;
 import dev.ringway.Strategy;
+import dev.ringway.cli.nodes.NodeDoubts;
 import dev.ringway.cli.nodes.NodeEdits;
 import dev.ringway.cli.nodes.NodeSet;
 import dev.ringway.cli.option.ClusterArgument;
@@ -49,6 +50,8 @@ final class InitCommand implements Subcommand {
         new NodeEdits(set.nodes()).shards().stream().allMatch(node -> node.address().isEmpty());
     if (embedded && set.strategy().isPresent()) {
       terminal.warn("the file names no Redis servers to adopt, so the nodes start as empty files");
+    } else if (embedded) {
+      NodeDoubts.checkFiles(set.nodes(), terminal::warn);
     }
     Placement placement =
         set.place(strategy.applyTo(set.strategy().orElse(Strategy.slots()), terminal));

@@ -2,6 +2,7 @@ package dev.ringway.cli.command;
 
 import static dev.ringway.cli.output.Figures.count;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.ringway.cli.option.ClusterArgument;
 import dev.ringway.cli.option.EncodingOption;
 import dev.ringway.cli.option.FormatOption;
@@ -28,6 +29,7 @@ import picocli.CommandLine.Parameters;
     footer = {
       "  ringway load ./users pairs.csv",
       "  ringway load ./users people.csv --key email --encoding windows-1252",
+      "  ringway load ./users copy.tsv --tsv postgres",
       "  ringway dump ./old | ringway load ./new -"
     })
 final class LoadCommand implements Subcommand {
@@ -58,10 +60,13 @@ final class LoadCommand implements Subcommand {
       }
       long loaded = loader.records();
       long repeated = loader.repeatedKeys();
+      long nulls = batches.skippedNulls();
+      String skipped = nulls == 0 ? "" : " Skipped " + count(nulls, "row") + " with a null.";
+      ObjectNode json = Json.object().put("records", loaded).put("repeatedKeys", repeated);
       format.print(
           terminal,
-          () -> List.of(summary(loaded, repeated)),
-          () -> Json.object().put("records", loaded).put("repeatedKeys", repeated));
+          () -> List.of(summary(loaded, repeated) + skipped),
+          () -> nulls == 0 ? json : json.put("skippedNulls", nulls));
       return DONE;
     }
   }

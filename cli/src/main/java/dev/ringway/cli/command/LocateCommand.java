@@ -57,8 +57,12 @@ final class LocateCommand implements Subcommand {
       throw new InputException("give keys either as arguments or with --keys FILE");
     }
     TextFiles files = encoding.files(terminal);
-    Placement placement = placementOptions.placement(files, terminal);
+    Placement placement = placementOptions.read(null, files, terminal).placement();
     int nodes = placement.nodes().size();
+    if (nodes == 1 && keys.size() > 1 && placementOptions.isOneWord()) {
+      terminal.warn(
+          "there is one node, and the words after it are taken as keys; separate nodes with commas");
+    }
     if (replicas < 1 || replicas > nodes) {
       throw new InputException("--replicas must be from 1 to the number of nodes, " + nodes);
     }

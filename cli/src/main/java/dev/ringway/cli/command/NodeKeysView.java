@@ -23,6 +23,7 @@ record NodeKeysView(List<NodeKeys> nodes) {
     Table table =
         new Table(
             left("NODE"),
+            left("ZONE"),
             right("WEIGHT"),
             right("KEYS"),
             right("SHARE"),
@@ -34,6 +35,7 @@ record NodeKeysView(List<NodeKeys> nodes) {
       long keys = held.keys().orElse(0);
       table.row(
           held.node().name(),
+          held.node().zone().orElse(""),
           Figures.plain(held.node().weight()),
           counted ? Figures.count(keys) : "?",
           counted && total > 0 ? Figures.percent((double) keys / total) : "",
@@ -48,6 +50,7 @@ record NodeKeysView(List<NodeKeys> nodes) {
     for (NodeKeys held : nodes) {
       ObjectNode node =
           array.addObject().put("name", held.node().name()).put("weight", held.node().weight());
+      held.node().zone().ifPresent(zone -> node.put("zone", zone));
       held.node().displayAddress().ifPresent(address -> node.put("address", address));
       held.keys().ifPresentOrElse(keys -> node.put("keys", keys), () -> node.putNull("keys"));
       held.problem().ifPresent(problem -> node.put("problem", problem));

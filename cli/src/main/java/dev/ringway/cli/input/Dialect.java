@@ -22,9 +22,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param delimiter the character between cells
  * @param padded whether a blank follows the delimiter, without being part of the cell
+ * @param tsv how cells are written, if the user has said so or the file cannot be a quoted one
  * @param declared whether the first line is Excel's {@code sep=} rather than a row
  */
-public record Dialect(char delimiter, boolean padded, boolean declared) {
+public record Dialect(char delimiter, boolean padded, @Nullable TsvStyle tsv, boolean declared) {
+  /** A cell that goes on after its closing quote, which no writer of quoted cells produces. */
+  private static final Pattern QUOTE_AS_TEXT =
+      Pattern.compile("(?m)(^|\t)\"[^\"\t\r\n]++\" *+[^\"\t\r\n]");
+
   private static final Pattern DECLARATION = Pattern.compile("(?i)\"?sep=([^\"\\r\\n])\"?[\\r\\n]");
   private static final int ROWS_SAMPLED = 200;
 
@@ -48,7 +53,14 @@ public record Dialect(char delimiter, boolean padded, boolean declared) {
     } else {
       delimiter = declared ? declaration.group(1).charAt(0) : detect(file, body, remedy);
     }
-    return new Dialect(delimiter, isPadded(body, delimiter), declared);
+    boolean plain = delimiter == '\t' && QUOTE_AS_TEXT.matcher(body).find();
+    return new Dialect(
+        delimiter, isPadded(body, delimiter), plain ? TsvStyle.PLAIN : null, declared);
+  }
+
+  /** Returns the dialect of tab-separated cells in this style. */
+  public static Dialect of(TsvStyle style) {
+    return new Dialect('\t', false, style, false);
   }
 
   /** Returns the first rows of this text that are not empty, read forgivingly. */
@@ -67,7 +79,7 @@ public record Dialect(char delimiter, boolean padded, boolean declared) {
   /** A cell that is empty or needed quotes says nothing either way. */
   private static boolean isPadded(String head, char delimiter) {
     List<String> seconds =
-        sample(head, new Dialect(delimiter, false, false))
+        sample(head, new Dialect(delimiter, false, null, false))
             .filter(row -> row.size() > 1)
             .map(row -> row.get(1))
             .filter(cell -> !cell.isEmpty() && cell.indexOf(delimiter) < 0)
@@ -98,7 +110,7 @@ public record Dialect(char delimiter, boolean padded, boolean declared) {
   }
 
   private static Fit fit(char delimiter, String head) {
-    List<List<String>> rows = sample(head, new Dialect(delimiter, true, false)).toList();
+    List<List<String>> rows = sample(head, new Dialect(delimiter, true, null, false)).toList();
     long evenRows =
         rows.stream()
             .filter(row -> row.size() > 1)

@@ -36,6 +36,8 @@ public final class Lines implements AutoCloseable {
   private int next;
   private int limit;
   private long number;
+  private long recordLine = 1;
+  private long recordBytes;
 
   Lines(String name, Utf8Source source, long size, int maxLineBytes) {
     this.name = name;
@@ -141,6 +143,22 @@ public final class Lines implements AutoCloseable {
     return new InputException(name, number, problem);
   }
 
+  /** Tells the user of something on a line that was read in a way they might not expect. */
+  public void warn(long line, String message) {
+    source.warn(name + " line " + line + ": " + message);
+  }
+
+  /** Notes that a record, which may span lines, starts on this one. */
+  public void startRecord(long line) {
+    recordLine = line;
+    recordBytes = 0;
+  }
+
+  /** Returns the line on which the record that is being read starts. */
+  public long recordLine() {
+    return recordLine;
+  }
+
   @Override
   public void close() {
     try {
@@ -154,8 +172,16 @@ public final class Lines implements AutoCloseable {
     return new String(buffer, start, next - start, UTF_8);
   }
 
-  int maxLineBytes() {
-    return maxLineBytes;
+  /** Holds a record to the limit of one line, so that an open quote cannot swallow the file. */
+  void countTowardsRecord() {
+    recordBytes += length() + 1L;
+    if (recordBytes > maxLineBytes + 1L) {
+      throw new InputException(
+          name,
+          recordLine,
+          "the record is longer than the limit of %s; is a quote left open?"
+              .formatted(Figures.bytes(maxLineBytes)));
+    }
   }
 
   private int terminatorAfter(int length) {

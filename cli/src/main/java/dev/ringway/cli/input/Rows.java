@@ -8,7 +8,9 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 import org.jspecify.annotations.Nullable;
@@ -18,11 +20,17 @@ public final class Rows {
   /** How many rows down a header is looked for, under any title. */
   public static final int MAX_HEADER_ROW = 20;
 
+  private static final Pattern DATABASE_MARK = Pattern.compile("\\\\[ntN\\\\]|^NULL$");
   private static final int CELLS_QUOTED = 12;
   private static final int MAX_BYTES_AHEAD = 1 << 20;
 
-  /** A row's cells, and the line on which it starts. */
-  public record Row(long line, List<String> cells) {
+  /** A row's cells, the line on which it starts, and which of its empty cells are nulls. */
+  public record Row(long line, List<String> cells, Set<Integer> nulls) {
+    /** Makes a row without nulls. */
+    public Row(long line, List<String> cells) {
+      this(line, cells, Set.of());
+    }
+
     /** Returns a cell, which is empty if the row ends before it. */
     public String cell(int column) {
       return column >= 0 && column < cells.size() ? cells.get(column) : "";
@@ -46,10 +54,11 @@ public final class Rows {
   }
 
   private final Lines lines;
-  private final LineFeeder feeder;
+  private final @Nullable UnquotedTsv unquoted;
   private final CSVParser parser;
   private final Iterator<CSVRecord> records;
   private final long linesBefore;
+  private boolean mayBeFromDatabase;
 
   // What was met while looking ahead, to be delivered in its turn.
   private final Deque<Row> ahead = new ArrayDeque<>();
@@ -58,10 +67,12 @@ public final class Rows {
   /** Reads a file from its start. */
   public Rows(Lines lines, Dialect dialect) {
     this.lines = lines;
-    this.feeder = new LineFeeder(lines);
+    TsvStyle tsv = dialect.tsv();
+    this.unquoted = tsv == null || tsv == TsvStyle.QUOTED ? null : new UnquotedTsv(lines, tsv);
+    this.mayBeFromDatabase = dialect.delimiter() == '\t' && tsv == null;
     this.linesBefore = dialect.declared() && lines.next() ? 1 : 0;
     try {
-      this.parser = CSVParser.parse(feeder, dialect.format());
+      this.parser = CSVParser.parse(new LineFeeder(lines), dialect.format());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -100,16 +111,20 @@ public final class Rows {
     return taken;
   }
 
+  /** Returns the rows that have been looked at but not yet taken. */
+  public List<Row> upcoming() {
+    return List.copyOf(ahead);
+  }
+
   private boolean lookAhead() {
     while (failureAhead == null) {
       long line = linesBefore + parser.getCurrentLineNumber() + 1;
-      feeder.startRecord(line);
       try {
-        if (!records.hasNext()) {
+        Row row = unquoted == null ? quoted(line) : unquoted.next();
+        if (row == null) {
           return false;
         }
-        Row row = new Row(line, Arrays.asList(records.next().values()));
-        if (row.width() > 0) {
+        if (row.width() > 0 || !row.nulls().isEmpty()) {
           return ahead.add(row);
         }
       } catch (InputException e) {
@@ -120,9 +135,25 @@ public final class Rows {
                 lines.name(),
                 line,
                 "a quoted cell is never closed, or text follows its closing quote;"
-                    + " inside quotes, write a quote as \"\"");
+                    + " inside quotes, write a quote as \"\", or for tabs give --tsv plain");
       }
     }
     return false;
+  }
+
+  private @Nullable Row quoted(long line) {
+    lines.startRecord(line);
+    if (!records.hasNext()) {
+      return null;
+    }
+    List<String> cells = Arrays.asList(records.next().values());
+    if (mayBeFromDatabase && cells.stream().anyMatch(cell -> DATABASE_MARK.matcher(cell).find())) {
+      mayBeFromDatabase = false;
+      lines.warn(
+          line,
+          "backslashes and NULL are kept as they are, and quotes around a cell are removed; if a"
+              + " database wrote this file, give --tsv postgres or --tsv mysql, or else --tsv quoted");
+    }
+    return new Row(line, cells);
   }
 }

@@ -61,6 +61,10 @@ final class Utf8Source {
     return count;
   }
 
+  void warn(String message) {
+    warnings.accept(message);
+  }
+
   Charset charset() {
     return charset;
   }

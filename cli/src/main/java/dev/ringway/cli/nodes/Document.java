@@ -35,12 +35,20 @@ record Document(String name, String text, Consumer<String> warnings) {
     return text.lines().toList();
   }
 
+  boolean isNamedAsTable() {
+    return name.matches("(?is).*\\.[ct]sv");
+  }
+
   InputException error(long line, String problem) {
     return new InputException(name, line, problem);
   }
 
   InputException error(String problem) {
     return new InputException(name + ": " + problem);
+  }
+
+  void warn(String message) {
+    warnings.accept(name + ": " + message);
   }
 
   void warn(long line, String message) {

@@ -63,9 +63,7 @@ final class JsonNodes {
       throw document.error(json.currentLocation().getLineNr(), JsonErrors.describe(e));
     }
     if (!ignored.isEmpty()) {
-      document
-          .warnings()
-          .accept(document.name() + ": fields ignored: " + String.join(", ", ignored));
+      document.warn("fields ignored: " + String.join(", ", ignored));
     }
     return NodeSet.of(collected.nodes());
   }
@@ -100,22 +98,23 @@ final class JsonNodes {
     if (wrapper) {
       return;
     }
-    String name = fields.get(Column.NAME);
-    if (name == null) {
+    if (fields.keySet().stream().noneMatch(Column::names)) {
       throw document.error(line, "expected a node, such as {\"name\": \"a\", \"weight\": 2}");
     }
-    String weight = fields.getOrDefault(Column.WEIGHT, "");
-    collected.add(line, () -> NodeText.node(name, weight, fields.getOrDefault(Column.ADDRESS, "")));
+    collected.add(line, () -> Column.node(column -> fields.getOrDefault(column, "")));
   }
 
   private void field(String field, Map<Column, String> fields, long line) throws IOException {
     Column column = Column.of(field);
-    if (column == Column.OTHER) {
+    boolean scalar = !json.currentToken().isStructStart() && !json.currentToken().isBoolean();
+    // These are read if they are of use, and are no reason to refuse a node that has a name.
+    boolean spare = column == Column.HOST || column == Column.PORT || column == Column.ZONE;
+    if (column == Column.OTHER || (spare && (!scalar || fields.containsKey(column)))) {
       if (ignored.size() < MAX_FIELDS_NAMED) {
         ignored.add(quote(field));
       }
       json.skipChildren();
-    } else if (json.currentToken().isStructStart() || json.currentToken().isBoolean()) {
+    } else if (!scalar) {
       throw document.error(line, "field " + quote(field) + " must be text or a number");
     } else if (!json.hasToken(JsonToken.VALUE_NULL) && fields.put(column, json.getText()) != null) {
       throw document.error(line, "field " + quote(field) + " is given twice");

@@ -9,7 +9,11 @@ import dev.ringway.cli.nodes.NginxSyntax.Directive;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +23,38 @@ final class NginxFile {
       Pattern.compile(
           "(?m)(^|;)\\h*+(upstream\\s++[^\\s{]++|http|stream|events|server)\\s*+(#.*+\\s*+)?\\{");
 
+  /** Of these directives, nginx obeys the last in a block. */
+  private static final Set<String> METHODS =
+      Set.of(
+          "balancer_by_lua_block",
+          "balancer_by_lua_file",
+          "hash",
+          "ip_hash",
+          "least_conn",
+          "least_time",
+          "random");
+
+  /** An upstream, and the {@code http} or {@code stream} block that it is in, if any. */
+  private record Upstream(String context, Directive block) {
+    String name() {
+      return block.words().get(1);
+    }
+
+    String fullName() {
+      return context.isEmpty() ? name() : context + "/" + name();
+    }
+
+    Optional<Directive> method() {
+      return block.block().stream()
+          .filter(inner -> METHODS.contains(inner.name()))
+          .reduce((earlier, later) -> later);
+    }
+
+    boolean isConsistent() {
+      return method().filter(NginxFile::isConsistentHash).isPresent();
+    }
+  }
+
   private NginxFile() {}
 
   static boolean recognises(Document document) {
@@ -26,20 +62,41 @@ final class NginxFile {
   }
 
   static NodeSet read(Document document, @Nullable String wanted) {
-    List<Directive> all = upstreams(NginxSyntax.parse(document)).toList();
+    List<Upstream> all = upstreams(NginxSyntax.parse(document), "").toList();
     if (all.isEmpty()) {
       throw document.error("no upstream block in it; `nginx -T` prints the included files too");
     }
-    List<Directive> consistent = all.stream().filter(NginxFile::isConsistent).toList();
-    List<Directive> offered = wanted == null && !consistent.isEmpty() ? consistent : all;
-    Directive upstream = Choice.among(offered, NginxFile::name, wanted, "upstream", document);
-    if (!isConsistent(upstream)) {
-      throw document.error(
-          upstream.line(),
-          "upstream %s has no 'hash ... consistent', so it does not place keys on a ring"
-              .formatted(quote(name(upstream))));
+    List<Upstream> consistent = all.stream().filter(Upstream::isConsistent).toList();
+    List<Upstream> offered = wanted == null && !consistent.isEmpty() ? consistent : all;
+    Map<String, Long> uses =
+        all.stream().collect(Collectors.groupingBy(Upstream::name, Collectors.counting()));
+    Function<Upstream, String> label =
+        one ->
+            uses.getOrDefault(one.name(), 0L) > 1 || one.fullName().equals(wanted)
+                ? one.fullName()
+                : one.name();
+    Upstream upstream = Choice.among(offered, label, wanted, "upstream", document);
+    if (!upstream.isConsistent()) {
+      throw notARing(upstream, document);
     }
-    return NodeSet.of(servers(document, upstream), Strategy.named("nginx"), List.of());
+    return NodeSet.of(servers(document, upstream.block()), Strategy.named("nginx"), List.of());
+  }
+
+  private static InputException notARing(Upstream upstream, Document document) {
+    String problem = "upstream %s %s, so it does not place keys on a ring";
+    if (upstream.block().block().stream().noneMatch(NginxFile::isConsistentHash)) {
+      return document.error(
+          upstream.block().line(),
+          problem.formatted(quote(upstream.name()), "has no 'hash ... consistent'"));
+    }
+    Directive last = upstream.method().orElseThrow();
+    return document.error(
+        last.line(),
+        problem.formatted(
+            quote(upstream.name()),
+            "has "
+                + quote(last.name())
+                + " after 'hash ... consistent', and nginx uses the later"));
   }
 
   private static List<Node> servers(Document document, Directive upstream) {
@@ -69,7 +126,7 @@ final class NginxFile {
     return List.copyOf(servers.values());
   }
 
-  private static Node server(List<String> words) {
+  static Node server(List<String> words) {
     if (words.size() < 2) {
       throw new InputException("a server needs an address");
     }
@@ -85,21 +142,16 @@ final class NginxFile {
     return node;
   }
 
-  private static Stream<Directive> upstreams(List<Directive> directives) {
+  private static Stream<Upstream> upstreams(List<Directive> directives, String context) {
     return directives.stream()
         .flatMap(
             directive ->
                 directive.name().equals("upstream") && directive.words().size() == 2
-                    ? Stream.of(directive)
-                    : upstreams(directive.block()));
+                    ? Stream.of(new Upstream(context, directive))
+                    : upstreams(directive.block(), directive.name()));
   }
 
-  private static boolean isConsistent(Directive upstream) {
-    return upstream.block().stream()
-        .anyMatch(inner -> inner.name().equals("hash") && inner.words().indexOf("consistent") == 2);
-  }
-
-  private static String name(Directive upstream) {
-    return upstream.words().get(1);
+  private static boolean isConsistentHash(Directive directive) {
+    return directive.name().equals("hash") && directive.words().indexOf("consistent") == 2;
   }
 }

@@ -4,6 +4,8 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Splits an nginx configuration into directives, by nginx's rules for quotes and comments. */
 final class NginxSyntax {
@@ -15,6 +17,7 @@ final class NginxSyntax {
   }
 
   private static final int MAX_DEPTH = 64;
+  private static final Pattern LUA_LONG_BRACKET = Pattern.compile("(?:--)?\\[(=*+)\\[");
 
   private final Document document;
   private final String text;
@@ -42,7 +45,10 @@ final class NginxSyntax {
         Directive directive = new Directive(start, List.copyOf(words), new ArrayList<>());
         open.element().block().add(directive);
         words.clear();
-        if (take() == '{') {
+        take();
+        if (c == '{' && directive.name().endsWith("_by_lua_block")) {
+          skipLua(start);
+        } else if (c == '{') {
           open.push(directive);
         }
         if (open.size() > MAX_DEPTH) {
@@ -52,10 +58,9 @@ final class NginxSyntax {
         words.add(word());
       } else if (open.size() == 1) {
         throw document.error(line, "this '}' closes nothing");
-      } else if (!words.isEmpty() && !open.element().name().contains("_by_lua")) {
+      } else if (!words.isEmpty()) {
         throw document.error(start, "a ';' is missing");
       } else {
-        words.clear();
         open.pop();
         take();
       }
@@ -64,6 +69,35 @@ final class NginxSyntax {
       throw document.error(open.element().line(), "this block is never closed");
     }
     return open.element().block();
+  }
+
+  /**
+   * Moves past the brace that closes a block of Lua, whose strings and comments may hold others.
+   */
+  private void skipLua(long start) {
+    Matcher bracket = LUA_LONG_BRACKET.matcher(text);
+    for (int depth = 1; depth > 0; ) {
+      if (at == text.length()) {
+        throw document.error(start, "this block is never closed");
+      }
+      char c = text.charAt(at);
+      if (bracket.region(at, text.length()).lookingAt()) {
+        skipPast("]" + bracket.group(1) + "]");
+      } else if (text.startsWith("--", at)) {
+        skipPast("\n");
+      } else if (c == '"' || c == '\'') {
+        word();
+      } else {
+        depth += take() == '{' ? 1 : c == '}' ? -1 : 0;
+      }
+    }
+  }
+
+  private void skipPast(String end) {
+    int found = text.indexOf(end, at);
+    for (int stop = found < 0 ? text.length() : found + end.length(); at < stop; ) {
+      take();
+    }
   }
 
   /** Moves past blanks and comments, and returns whether any text is left. */

@@ -26,16 +26,12 @@ public record NodeSet(
     return new NodeSet(nodes, Optional.of(strategy), ranges, true);
   }
 
-  /** Returns the nodes, each with its present weight if no other could be given. */
+  /**
+   * Returns the nodes, each with its present zone, and weight, if no other was or could be given.
+   */
   public List<Node> nodesAfter(Placement before) {
     return nodes.stream()
-        .map(
-            node ->
-                before
-                    .node(node.name())
-                    .filter(present -> !saysWeights && present.weightStated())
-                    .map(present -> node.withWeight(present.weight()))
-                    .orElse(node))
+        .map(node -> before.node(node.name()).map(present -> inherit(node, present)).orElse(node))
         .toList();
   }
 
@@ -57,6 +53,11 @@ public record NodeSet(
     return !hasTableFor(chosen) && sameButForPrefixes(chosen, before.strategy())
         ? before.withStrategy(chosen).withNodes(nodesAfter(before))
         : withNodes(nodesAfter(before)).place(chosen);
+  }
+
+  private Node inherit(Node node, Node present) {
+    Node zoned = node.withZone(node.zone().or(present::zone).orElse(null));
+    return !saysWeights && present.weightStated() ? zoned.withWeight(present.weight()) : zoned;
   }
 
   private boolean hasTableFor(Strategy chosen) {

@@ -38,7 +38,11 @@ public final class NodeSource {
     if (!argument.contains(",") && !argument.contains("=") && !NodeText.isAddress(argument)) {
       requireNoFileWasMeant(argument);
     }
-    return new NodeSet(NodeText.list(argument), Optional.empty(), List.of(), false);
+    return new NodeSet(
+        NodeDoubts.checkList(NodeText.list(argument), files::warn),
+        Optional.empty(),
+        List.of(),
+        false);
   }
 
   private NodeSet parse(Document document) {

@@ -71,7 +71,11 @@ public final class NutcrackerFile {
   }
 
   private static Map<String, YamlTree> trees(Document document) {
-    return YamlTree.parse(document).entries("pools, each a name with its settings under it");
+    String expected = "pools, each a name with its settings under it";
+    Map<String, YamlTree> top = YamlTree.parse(document).entries(expected);
+    // A fork of twemproxy keeps its pools under "pools", beside settings under "global".
+    YamlTree nested = top.get("pools");
+    return nested != null && nested.holdsOnlyMappings() ? nested.entries(expected) : top;
   }
 
   private static NutcrackerPool pool(Document document, String name, YamlTree tree) {
@@ -134,7 +138,7 @@ public final class NutcrackerFile {
   }
 
   /** Names the node so that the strategy derives from it the label that twemproxy would use. */
-  private static Node server(String text, @Nullable String password, int database) {
+  static Node server(String text, @Nullable String password, int database) {
     Matcher server = SERVER.matcher(NodeText.trim(text));
     boolean unix = text.startsWith("/");
     Matcher tcp = HOST_AND_PORT.matcher(server.matches() ? server.group(1) : "");

@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
 /** {@code NAME [WEIGHT] [ADDRESS]} on each line, and comments from {@code #} on. */
 final class PlainNodes {
   private static final Pattern WORD = Pattern.compile("[^\\h]+");
-  private static final int MAX_WORDS = 3;
+  private static final int MAX_WORDS = 5;
 
   private PlainNodes() {}
 
@@ -24,16 +24,22 @@ final class PlainNodes {
         break;
       }
     }
+    List<Column> header = first == 0 ? List.of() : Column.of(lines.get(first - 1));
     NodeCollector collected = new NodeCollector(document);
     for (int i = 0; i < lines.size(); i++) {
       List<String> words = lines.get(i);
       if (i >= first && !words.isEmpty()) {
-        collected.add(i + 1L, () -> node(words));
+        collected.add(i + 1L, () -> node(words, header));
       } else if (i < first - 1 && !words.isEmpty()) {
         document.warn(i + 1L, "skipped as a title above the header");
       }
     }
-    return NodeSet.of(collected.nodes());
+    List<Node> nodes = collected.nodes();
+    if (first == 0) {
+      NodeDoubts.checkFirstName(nodes, document);
+      NodeDoubts.checkWeights(nodes, document);
+    }
+    return NodeSet.of(nodes);
   }
 
   /** Returns the words before any comment, stopping once there are too many. */
@@ -44,6 +50,17 @@ final class PlainNodes {
       words.add(word.group());
     }
     return words;
+  }
+
+  /** A weight and an address show what they are; a port and a zone are known by their place. */
+  private static Node node(List<String> words, List<Column> header) {
+    if (!header.contains(Column.PORT) && !header.contains(Column.ZONE)) {
+      return node(words);
+    }
+    if (words.size() != header.size()) {
+      throw new InputException("expected " + header.size() + " fields, as in the header");
+    }
+    return Column.node(column -> header.contains(column) ? words.get(header.indexOf(column)) : "");
   }
 
   /** Parses {@code NAME [WEIGHT] [ADDRESS]}, whatever separated them. */
@@ -72,9 +89,7 @@ final class PlainNodes {
   }
 
   private static boolean isHeader(List<String> words) {
-    List<Column> columns = words.stream().map(Column::of).toList();
-    return Column.isHeader(words)
-        && columns.get(0) == Column.NAME
-        && !columns.contains(Column.OTHER);
+    List<Column> columns = Column.of(words);
+    return Column.isHeader(words) && columns.get(0).names() && !columns.contains(Column.OTHER);
   }
 }

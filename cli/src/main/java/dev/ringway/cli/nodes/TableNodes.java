@@ -9,8 +9,11 @@ import dev.ringway.cli.input.Lines;
 import dev.ringway.cli.input.Rows;
 import dev.ringway.cli.input.Rows.Row;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** CSV or TSV: under a header that names the columns, or else in the order of a plain file. */
 final class TableNodes {
@@ -37,6 +40,11 @@ final class TableNodes {
 
   /** A plain file has no comma, semicolon or quote in a name, and no header with delimiters. */
   static boolean recognises(Document document) {
+    Optional<String> top =
+        document.text().lines().filter(line -> !PlainNodes.words(line).isEmpty()).findFirst();
+    if (document.isNamedAsTable() && top.filter(line -> Column.of(line).names()).isPresent()) {
+      return true;
+    }
     return document
         .text()
         .lines()
@@ -60,6 +68,10 @@ final class TableNodes {
 
   private List<Node> nodes() {
     List<Row> top = rows.through(row -> Column.isHeader(row.cells()));
+    Row first = rows.peek();
+    if (top.isEmpty() && first != null && isLoneHeading(first)) {
+      top = rows.through(first::equals);
+    }
     if (!top.isEmpty()) {
       for (Row title : top.subList(0, top.size() - 1)) {
         document.warn(title.line(), "skipped as a title above the header");
@@ -74,16 +86,28 @@ final class TableNodes {
       }
       collected.add(row.line(), () -> PlainNodes.node(row.cells().subList(0, row.width())));
     }
-    return collected.nodes();
+    return NodeDoubts.checkWeights(collected.nodes(), document);
+  }
+
+  /** In a file that is named as a table, one word such as {@code host} is enough. */
+  private boolean isLoneHeading(Row first) {
+    return document.isNamedAsTable()
+        && Column.of(first.cell(0)).names()
+        && first.cells().stream().noneMatch(cell -> NodeText.isNumber(cell) || cell.contains(":"))
+        && rows.upcoming().size() > 1;
   }
 
   private List<Node> under(Row header) {
-    int name = find(Column.NAME, header);
-    int weight = find(Column.WEIGHT, header);
-    int address = find(Column.ADDRESS, header);
+    List<Column> columns = Column.of(header.cells());
+    columns.stream()
+        .filter(column -> column != Column.OTHER)
+        .distinct()
+        .forEach(column -> requireOnce(column, header));
     List<String> ignored =
-        header.cells().stream()
-            .filter(cell -> !cell.isBlank() && Column.of(cell) == Column.OTHER)
+        IntStream.range(0, columns.size())
+            .filter(i -> columns.get(i) == Column.OTHER)
+            .mapToObj(header::cell)
+            .filter(cell -> !cell.isBlank())
             .map(InputException::quote)
             .limit(Rows.MAX_HEADER_ROW)
             .toList();
@@ -98,24 +122,26 @@ final class TableNodes {
             row.line(),
             "more cells than the header has; put quotes around a cell that holds the delimiter");
       }
-      collected.add(row.line(), () -> node(row.cell(name), row.cell(weight), row.cell(address)));
+      collected.add(row.line(), () -> node(column -> row.cell(columns.indexOf(column))));
     }
     return collected.nodes();
   }
 
-  private Node node(String name, String weight, String address) {
-    if (Rows.saysTotal(name) && address.isBlank()) {
+  private Node node(Function<Column, String> cells) {
+    String name = cells.apply(Column.NAME) + cells.apply(Column.HOST);
+    String weight = cells.apply(Column.WEIGHT);
+    if (Rows.saysTotal(name) && cells.apply(Column.ADDRESS).isBlank()) {
       throw new InputException(quote(name) + " looks like a row of totals, not a node; delete it");
     }
     // Where semicolons separate cells, a point usually marks thousands.
     if (dialect.delimiter() == ';' && THOUSANDS_POINT.matcher(weight.strip()).matches()) {
       throw NodeText.ambiguous(weight.strip());
     }
-    return NodeText.node(name, weight, address);
+    return Column.node(cells);
   }
 
-  private int find(Column column, Row header) {
-    List<Column> columns = header.cells().stream().map(Column::of).toList();
+  private void requireOnce(Column column, Row header) {
+    List<Column> columns = Column.of(header.cells());
     int first = columns.indexOf(column);
     int last = columns.lastIndexOf(column);
     if (first != last) {
@@ -124,6 +150,5 @@ final class TableNodes {
           "columns %s and %s mean the same; keep one"
               .formatted(quote(header.cell(first)), quote(header.cell(last))));
     }
-    return first;
   }
 }

@@ -92,6 +92,12 @@ record YamlTree(Document document, Node node) {
     return entries;
   }
 
+  boolean holdsOnlyMappings() {
+    return node instanceof MappingNode mapping
+        && mapping.getValue().stream()
+            .allMatch(entry -> entry.getValueNode() instanceof MappingNode);
+  }
+
   List<YamlTree> items(String what) {
     if (!(node instanceof SequenceNode sequence)) {
       throw document.error(line(), "expected " + what);

@@ -6,7 +6,12 @@ import dev.ringway.cli.output.Terminal;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.function.Supplier;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -18,7 +23,9 @@ public final class HtmlOption {
       description = "Also write a report, as one page that needs no network.")
   @Nullable String file;
 
-  public void write(Supplier<String> page, Terminal terminal) throws IOException {
+  /** Writes the page, if asked to, naming as its inputs those of the arguments that were given. */
+  public void write(Function<String, String> page, Terminal terminal, @Nullable String... inputs)
+      throws IOException {
     if (file == null) {
       return;
     }
@@ -29,10 +36,32 @@ public final class HtmlOption {
         throw new InputException(
             "will not overwrite " + file + ", whose name does not end in .html");
       }
-      Files.writeString(path, page.get());
+      Files.writeString(path, page.apply(origin(inputs)));
     } catch (IOException e) {
       throw new IOException("cannot write " + file + ": " + FileNames.reason(e), e);
     }
     terminal.tell("wrote " + file);
+  }
+
+  private static String origin(@Nullable String[] inputs) {
+    List<String> names =
+        Stream.of(inputs).filter(Objects::nonNull).map(HtmlOption::describe).distinct().toList();
+    return "Made from %s on %s."
+        .formatted(String.join(" and ", names), LocalDate.now(ZoneId.systemDefault()));
+  }
+
+  /** A report gets passed around, so it names no host and no folder above the input's own. */
+  private static String describe(String input) {
+    if (input.equals("-")) {
+      return "standard input";
+    }
+    if (input.startsWith("zk://")) {
+      return "a cluster in ZooKeeper";
+    }
+    Path path = FileNames.path(input).toAbsolutePath().normalize();
+    if (!Files.exists(path)) {
+      return "a list of nodes";
+    }
+    return (Files.isDirectory(path) ? "the cluster " : "") + path.getFileName();
   }
 }

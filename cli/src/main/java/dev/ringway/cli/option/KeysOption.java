@@ -21,6 +21,10 @@ public final class KeysOption {
       description = "Count your own keys, one a line; - is standard input.")
   @Nullable String file;
 
+  public @Nullable String file() {
+    return file;
+  }
+
   /** Returns the file's keys, if one was named. They can be read once. */
   public Optional<Keys> keys(TextFiles files, Terminal terminal) {
     if (file == null) {

@@ -1,6 +1,7 @@
 package dev.ringway.cli.option;
 
 import dev.ringway.cli.input.InputException;
+import dev.ringway.cli.input.TsvStyle;
 import dev.ringway.cli.records.RecordFormat;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -25,11 +26,22 @@ public final class RecordOptions {
       description = "What separates cells, such as ';' or tab. Default: told from the file.")
   @Nullable String delimiter;
 
+  @Option(
+      names = "--tsv",
+      paramLabel = "STYLE",
+      description =
+          "Who wrote a tab-separated file: postgres or mysql, whose escapes are undone and whose"
+              + " nulls are skipped; quoted, for a spreadsheet; or plain.")
+  @Nullable TsvStyle tsv;
+
   public RecordFormat format(boolean guess) {
+    if (tsv != null && delimiter != null && parse(delimiter) != '\t') {
+      throw new InputException("--tsv is for cells that are separated by tabs");
+    }
     if (key != null && Boolean.FALSE.equals(header)) {
       throw new InputException("--key names a column of the header, so --no-header cannot be");
     }
-    return new RecordFormat(key, delimiter == null ? null : parse(delimiter), header, guess);
+    return new RecordFormat(key, delimiter == null ? null : parse(delimiter), tsv, header, guess);
   }
 
   private static char parse(String delimiter) {

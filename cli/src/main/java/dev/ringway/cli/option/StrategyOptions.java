@@ -2,9 +2,11 @@ package dev.ringway.cli.option;
 
 import dev.ringway.Hash;
 import dev.ringway.Strategy;
+import dev.ringway.cli.input.InputException;
 import dev.ringway.cli.output.Terminal;
 import java.util.HashMap;
 import java.util.Iterator;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
@@ -16,6 +18,10 @@ import picocli.CommandLine.Option;
 public final class StrategyOptions {
   public static final String TAG_HELP =
       "Hash only the part of a key between these two characters, such as {}.";
+
+  private static final String KETAMA =
+      "programs differ in their ketama, so name yours: twemproxy, libmemcached (the C client),"
+          + " spymemcached (the Java client) or dubbo; for nginx's consistent hash, nginx";
 
   private static final String TAG = "hash-tag";
 
@@ -58,6 +64,11 @@ public final class StrategyOptions {
    * keeps the hash tag and the prefixes, on which applications rely. An empty tag turns tags off.
    */
   public Strategy applyTo(Strategy base, Terminal terminal) {
+    if (name != null
+        && name.toLowerCase(Locale.ROOT).contains("ketama")
+        && !Strategy.names().contains(name)) {
+      throw new InputException(KETAMA);
+    }
     boolean same = name == null || name.equals(base.name());
     Strategy strategy = Strategy.named(Objects.requireNonNullElse(name, base.name()));
     Map<String, String> settings = new HashMap<>(same ? base.settings() : Map.of());

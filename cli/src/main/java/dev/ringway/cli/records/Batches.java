@@ -40,6 +40,7 @@ public final class Batches implements AutoCloseable {
 
   private final BlockingQueue<Delivery> handover = new SynchronousQueue<>();
   private final Thread parser;
+  private volatile long skippedNulls;
 
   /** Opens the file, and starts parsing it. */
   public Batches(TextFiles files, String file, RecordFormat format) {
@@ -66,6 +67,11 @@ public final class Batches implements AutoCloseable {
     return delivery.batch();
   }
 
+  /** Returns, after the last batch, how many rows were passed over for a null key or value. */
+  public long skippedNulls() {
+    return skippedNulls;
+  }
+
   @Override
   public void close() {
     parser.interrupt();
@@ -78,6 +84,8 @@ public final class Batches implements AutoCloseable {
         deliver(format.open(lines, files::warn), lines);
       } catch (IOException e) {
         failure = new UncheckedIOException(e);
+      } catch (OutOfMemoryError e) {
+        failure = tooLarge(lines);
       } catch (RuntimeException | Error e) {
         failure = e;
       }
@@ -95,8 +103,11 @@ public final class Batches implements AutoCloseable {
         for (long bytes = 0; more && bytes < BATCH_MEMORY; ) {
           Entry entry = records.next();
           more = entry != null;
+          skippedNulls = records.skippedNulls();
           if (entry != null) {
-            requireWithin(Store.MAX_KEY_BYTES, "key", entry.key(), lines, records);
+            if (entry.redisType().isEmpty()) {
+              requireWithin(Store.MAX_KEY_BYTES, "key", entry.key(), lines, records);
+            }
             requireWithin(Store.MAX_VALUE_BYTES, "value", entry.value(), lines, records);
             entries.add(entry);
             bytes += ENTRY_OVERHEAD + entry.key().length + (long) entry.value().length;
@@ -110,6 +121,18 @@ public final class Batches implements AutoCloseable {
         }
       }
     }
+  }
+
+  /** Only one record's buffers grow without bound, and they are garbage by now. */
+  private static InputException tooLarge(Lines lines) {
+    return new InputException(
+        lines.name(),
+        lines.recordLine(),
+        ("the record does not fit in Java's %s of memory; is a quote left open? The limit for a"
+                + " value is %s, and one that large needs JAVA_OPTS=-Xmx1g")
+            .formatted(
+                Figures.bytes(Runtime.getRuntime().maxMemory()),
+                Figures.bytes(Store.MAX_VALUE_BYTES)));
   }
 
   private static void requireWithin(

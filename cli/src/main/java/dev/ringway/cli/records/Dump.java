@@ -33,6 +33,9 @@ public final class Dump implements AutoCloseable {
   public void write(Entry entry) throws IOException {
     json.writeStartObject();
     write("key", entry.key());
+    if (entry.redisType().isPresent()) {
+      json.writeStringField("redisType", entry.redisType().get());
+    }
     write("value", entry.value());
     if (entry.expiresAt().isPresent()) {
       json.writeStringField("expiresAt", entry.expiresAt().get().toString());

@@ -35,17 +35,14 @@ final class JsonRecords implements Records {
           .build();
 
   private final Lines lines;
-  private final LineFeeder feeder;
   private final JsonParser json;
   private final @Nullable String keyField;
   private long line;
-  private @Nullable String keyText;
 
   /** With a key field, each whole object is a value. */
   JsonRecords(Lines lines, @Nullable String keyField) throws IOException {
     this.lines = lines;
-    this.feeder = new LineFeeder(lines);
-    this.json = FACTORY.createParser(feeder);
+    this.json = FACTORY.createParser(new LineFeeder(lines));
     this.keyField = keyField;
   }
 
@@ -53,7 +50,7 @@ final class JsonRecords implements Records {
   public @Nullable Entry next() throws IOException {
     boolean inRecord = false;
     try {
-      feeder.startRecord(lines.number() + 1);
+      lines.startRecord(lines.number() + 1);
       JsonToken token = json.nextToken();
       while (token == JsonToken.END_ARRAY
           || (token == JsonToken.START_ARRAY && json.getParsingContext().getNestingDepth() == 1)) {
@@ -86,6 +83,7 @@ final class JsonRecords implements Records {
     byte[] key = null;
     byte[] value = null;
     Instant expiry = null;
+    String type = null;
     while (json.nextToken() == JsonToken.FIELD_NAME) {
       String field = json.currentName();
       json.nextToken();
@@ -94,6 +92,7 @@ final class JsonRecords implements Records {
         case "keybase64" -> key = once(key, base64(field), "key");
         case "value" -> value = once(value, value(), "value");
         case "valuebase64" -> value = once(value, base64(field), "value");
+        case "redistype" -> type = scalar(field);
         case "expiresat" -> expiry = json.hasToken(JsonToken.VALUE_NULL) ? null : expiry();
         default ->
             throw error(
@@ -104,16 +103,17 @@ final class JsonRecords implements Records {
     if (key == null || value == null) {
       throw error("the object has no '" + (key == null ? "key" : "value") + "'");
     }
-    return expiry == null ? Entry.of(key, value) : Entry.of(key, value).expiringAt(expiry);
+    Entry entry = type == null ? Entry.of(key, value) : Entry.of(key, value).withRedisType(type);
+    return expiry == null ? entry : entry.expiringAt(expiry);
   }
 
   private Entry whole(String field) throws IOException {
-    keyText = null;
     byte[] value = copy();
-    if (keyText == null) {
-      throw error("the object has no field " + quote(field));
+    try (JsonParser object = FACTORY.createParser(value)) {
+      return Entry.of(KeyField.read(object, field), value);
+    } catch (InputException e) {
+      throw error(String.valueOf(e.getMessage()));
     }
-    return Entry.of(keyText, value);
   }
 
   private byte[] value() throws IOException {
@@ -123,19 +123,14 @@ final class JsonRecords implements Records {
     return json.currentToken().isStructStart() ? copy() : text().getBytes(UTF_8);
   }
 
-  /** Returns the present object or array as compact JSON, noting the key field if it passes by. */
+  /** Returns the present object or array as compact JSON. */
   private byte[] copy() throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (JsonGenerator out = Json.compact(bytes)) {
       int depth = 0;
       do {
         JsonToken token = json.currentToken();
-        if (depth == 1
-            && keyField != null
-            && (token.isScalarValue() || token.isStructStart())
-            && keyField.equals(json.currentName())) {
-          keyText = scalar(keyField);
-        }
+
         if (token.isNumeric()) {
           // As text, because 1.10 and a number of thirty digits must stay what they are.
           out.writeNumber(json.getText());

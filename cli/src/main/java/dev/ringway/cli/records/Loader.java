@@ -5,6 +5,8 @@ import dev.ringway.cli.records.Batches.Batch;
 import dev.ringway.store.Entry;
 import dev.ringway.store.Store;
 import java.io.IOException;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** Stores a file's records, and knows how far it came if that fails. */
 public final class Loader implements AutoCloseable {
@@ -12,6 +14,7 @@ public final class Loader implements AutoCloseable {
 
   private final RepeatCounter repeats = new RepeatCounter(RUN_LENGTH);
   private long records;
+  private byte @Nullable [] lastKey;
   private long lastLine;
   private boolean inDoubt;
 
@@ -22,10 +25,14 @@ public final class Loader implements AutoCloseable {
       inDoubt = true;
       store.putAll(batch.entries());
       inDoubt = false;
-      records += batch.entries().size();
       lastLine = batch.lastLine();
       for (Entry entry : batch.entries()) {
-        repeats.add(entry.key());
+        // The parts of a large Redis key come in a row, and are one record.
+        if (entry.redisType().isEmpty() || !Arrays.equals(entry.key(), lastKey)) {
+          records++;
+          repeats.add(entry.key());
+        }
+        lastKey = entry.key();
       }
       progress.update(batch.bytesRead(), batch.size());
     }

@@ -10,18 +10,24 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A table of two columns, key and value. A header is known by those two words. */
 final class PairRecords implements Records {
   private static final Set<String> KEY = Set.of("key", "keys", "键");
   private static final Set<String> VALUE = Set.of("value", "values", "val", "值");
-  private static final Set<String> HEADING_LIKE = Set.of("key", "id", "name", "code", "uuid");
+  private static final Pattern KEY_HEADING =
+      Pattern.compile("(\\p{L}+[_ ])?(key|id|name|code|uuid|sku|email)|_id");
+  private static final Pattern DATUM = Pattern.compile("[\\d@]");
 
   private final String file;
   private final Rows rows;
   private final int keyColumn;
   private long line;
+  private long skippedNulls;
   private boolean first;
 
   PairRecords(String file, Rows rows, @Nullable Boolean header, Consumer<String> warnings) {
@@ -56,6 +62,9 @@ final class PairRecords implements Records {
   @Override
   public @Nullable Entry next() {
     Row row = rows.next();
+    for (; row != null && row.cells().size() == 2 && !row.nulls().isEmpty(); row = rows.next()) {
+      skippedNulls++;
+    }
     if (row == null) {
       return null;
     }
@@ -79,6 +88,11 @@ final class PairRecords implements Records {
   }
 
   @Override
+  public long skippedNulls() {
+    return skippedNulls;
+  }
+
+  @Override
   public long line() {
     return line;
   }
@@ -86,11 +100,22 @@ final class PairRecords implements Records {
   /** Loading a first row that was no record loses nothing, so doubt is only a warning. */
   private void doubt(Row first, Consumer<String> warnings) {
     String loaded = file + " line " + first.line() + " is loaded as a record";
-    if (first.width() == 2 && HEADING_LIKE.contains(word(first.cell(0)))) {
+    if (first.width() == 2
+        && (KEY_HEADING.matcher(word(first.cell(0))).matches() || standsOut(first))) {
       warnings.accept(loaded + "; if it is a header, give --header or --key");
-    } else if (first.width() == 1 && first.cells().size() > 1) {
+    } else if (first.width() == 1 && first.cells().size() > 1 && first.nulls().isEmpty()) {
       warnings.accept(loaded + " with an empty value; if it is a title, delete it");
     }
+  }
+
+  /** Returns whether a row is all words, above a column of numbers, dates, codes or addresses. */
+  private boolean standsOut(Row first) {
+    List<Row> below = rows.upcoming().stream().skip(1).toList();
+    Predicate<String> datum = DATUM.asPredicate();
+    return first.cells().stream().noneMatch(datum)
+        && !below.isEmpty()
+        && IntStream.range(0, 2)
+            .anyMatch(i -> below.stream().map(row -> row.cell(i)).allMatch(datum));
   }
 
   private void requireNarrow(Row row) {

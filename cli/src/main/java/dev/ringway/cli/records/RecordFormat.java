@@ -3,6 +3,7 @@ package dev.ringway.cli.records;
 import dev.ringway.cli.input.Dialect;
 import dev.ringway.cli.input.Lines;
 import dev.ringway.cli.input.Rows;
+import dev.ringway.cli.input.TsvStyle;
 import java.io.IOException;
 import java.util.Locale;
 import java.util.function.Consumer;
@@ -14,12 +15,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param keyColumn the column or field that holds the key, if whole rows are the values
  * @param delimiter what separates cells
+ * @param tsv how a tab-separated file writes its cells
  * @param header whether a table of keys and values starts with a header
  * @param guess whether to make something of any text file rather than ask how to read it
  */
 public record RecordFormat(
     @Nullable String keyColumn,
     @Nullable Character delimiter,
+    @Nullable TsvStyle tsv,
     @Nullable Boolean header,
     boolean guess) {
   /** Room for the longest value that a store takes, in Base64. */
@@ -38,7 +41,7 @@ public record RecordFormat(
       boolean choose = guess && keyColumn == null;
       return new JsonRecords(lines, choose ? Guess.field(lines, head, warnings) : keyColumn);
     }
-    Dialect dialect = Dialect.of(lines.name(), head, delimiter, "name it with --delimiter");
+    Dialect dialect = dialect(lines.name(), head, warnings);
     if (keyColumn != null) {
       return new WideRecords(lines.name(), new Rows(lines, dialect), keyColumn, warnings);
     }
@@ -47,8 +50,23 @@ public record RecordFormat(
         : new PairRecords(lines.name(), new Rows(lines, dialect), header, warnings);
   }
 
+  private Dialect dialect(String name, String head, Consumer<String> warnings) {
+    if (tsv != null) {
+      return Dialect.of(tsv);
+    }
+    Dialect dialect = Dialect.of(name, head, delimiter, "name it with --delimiter");
+    if (dialect.tsv() != null) {
+      warnings.accept(
+          name
+              + " has text after a closing quote, so quotes and backslashes are kept as they are;"
+              + " --tsv says who wrote the file");
+    }
+    return dialect;
+  }
+
   private boolean isJson(String name, String head) {
     return delimiter == null
+        && tsv == null
         && (JSON_START.matcher(head).lookingAt()
             || JSON_NAME.matcher(name.toLowerCase(Locale.ROOT)).matches());
   }

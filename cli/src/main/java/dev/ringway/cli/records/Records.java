@@ -11,4 +11,9 @@ interface Records {
 
   /** Returns the line on which the latest record starts. */
   long line();
+
+  /** Returns how many rows have been passed over because their key or value was null. */
+  default long skippedNulls() {
+    return 0;
+  }
 }

@@ -26,6 +26,7 @@ final class WideRecords implements Records {
   private final int keyColumn;
   private final Consumer<String> warnings;
   private long line;
+  private long skippedNulls;
   private String lastKey = "";
 
   WideRecords(String file, Rows rows, String key, Consumer<String> warnings) {
@@ -58,6 +59,9 @@ final class WideRecords implements Records {
   @Override
   public @Nullable Entry next() throws IOException {
     Row row = rows.next();
+    for (; row != null && row.nulls().contains(keyColumn); row = rows.next()) {
+      skippedNulls++;
+    }
     if (row == null) {
       if (Rows.saysTotal(lastKey)) {
         warnings.accept(
@@ -82,11 +86,16 @@ final class WideRecords implements Records {
     try (JsonGenerator json = Json.compact(value)) {
       json.writeStartObject();
       for (int i = 0; i < headings.size(); i++) {
-        json.writeStringField(headings.get(i), row.cell(i));
+        json.writeStringField(headings.get(i), row.nulls().contains(i) ? null : row.cell(i));
       }
       json.writeEndObject();
     }
     return Entry.of(row.cell(keyColumn), value.toByteArray());
+  }
+
+  @Override
+  public long skippedNulls() {
+    return skippedNulls;
   }
 
   @Override

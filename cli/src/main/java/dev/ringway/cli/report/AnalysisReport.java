@@ -15,28 +15,37 @@ import dev.ringway.analysis.Balance;
 import dev.ringway.analysis.Balance.Share;
 import dev.ringway.analysis.Failover;
 import dev.ringway.analysis.Failover.Failure;
+import dev.ringway.analysis.Replication;
 import dev.ringway.analysis.Spread;
 import dev.ringway.cli.output.Json;
 import dev.ringway.cli.output.Table;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 
 /** What {@code analyze} found. */
 public final class AnalysisReport {
   private static final int HEIRS_SHOWN = 2;
+  private static final String CLUSTER_FAILOVER =
+      "In Redis Cluster a failed master's slots go to one of its replicas, never to other masters.";
 
   private final Placement placement;
   private final Balance balance;
   private final Failover failover;
   private final Spread spread;
+  private final Optional<ReplicationReport> copies;
+  private final boolean redisCluster;
 
   /** Presents the analysis of this placement. */
-  public AnalysisReport(Placement placement, Analysis analysis) {
+  public AnalysisReport(Placement placement, Analysis analysis, Optional<Replication> replication) {
     this.placement = placement;
     this.balance = analysis.balance();
-    this.failover = analysis.failover();
+    this.copies = replication.map(ReplicationReport::new);
+    this.redisCluster = placement.strategy().name().equals("redis-cluster");
+    this.failover =
+        redisCluster ? new Failover(analysis.failover().basis(), List.of()) : analysis.failover();
     this.spread = analysis.spread();
   }
 
@@ -66,8 +75,12 @@ public final class AnalysisReport {
                     List.of(
                         "Failover (" + Wording.basis(failover.basis()) + ")",
                         "  " + describe(worst))));
+    if (redisCluster) {
+      lines.addAll(List.of("Failover", "  " + CLUSTER_FAILOVER));
+    }
     lines.add("Spread and load (" + Wording.basis(spread.basis()) + ")");
     describeSpread().forEach(sentence -> lines.add("  " + sentence));
+    copies.ifPresent(report -> lines.addAll(report.lines()));
     return lines;
   }
 
@@ -94,11 +107,12 @@ public final class AnalysisReport {
         .put("mean", spread.mean())
         .put("max", spread.max())
         .put("peakLoadToFair", spread.peakLoadToFair());
+    copies.ifPresent(report -> report.addTo(json.putObject("replicas")));
     return json;
   }
 
   /** Returns the report for a browser. */
-  public String page() {
+  public String page(String origin) {
     Page page = new Page(placement.nodes());
     Share fullest = Wording.fullest(balance);
     Share emptiest = Wording.emptiest(balance);
@@ -128,12 +142,17 @@ public final class AnalysisReport {
                     "If a node fails",
                     describe(worst) + " Figures are " + Wording.basis(failover.basis()) + ".",
                     FailoverChart.of(failover, page.palette())));
+    if (redisCluster) {
+      page.section("If a node fails", CLUSTER_FAILOVER, Html.EMPTY);
+    }
     page.section(
         "Spread and load",
         String.join(" ", describeSpread()) + " Figures are " + Wording.basis(spread.basis()) + ".",
         ShareChart.of(
             List.of(new Balance(spread.basis(), spread.loads())), "Load", page.palette()));
+    copies.ifPresent(report -> report.addTo(page));
     return page.render(
+        origin,
         "How keys fall on " + count(balance.nodes().size(), "node"),
         placement.strategy() + " · " + Wording.basis(balance.basis()));
   }
@@ -165,16 +184,16 @@ public final class AnalysisReport {
           ratio(share.toFair()),
           percent(spread.loads().get(i).share()),
           failure.map(one -> ratio(one.overload())).orElse(""),
-          failure.map(AnalysisReport::heirs).orElse(""));
+          failure.map(one -> heirs(one, name -> name)).orElse(""));
     }
     return table;
   }
 
-  static String heirs(Failure failure) {
+  static String heirs(Failure failure, UnaryOperator<String> shown) {
     int more = failure.heirCount() - HEIRS_SHOWN;
     return failure.heirs().stream()
             .limit(HEIRS_SHOWN)
-            .map(heir -> heir.node() + " " + percent(heir.share()))
+            .map(heir -> shown.apply(heir.node()) + " " + percent(heir.share()))
             .collect(Collectors.joining(", "))
         + (more > 0 ? " and " + count(more) + " more" : "");
   }
@@ -188,10 +207,8 @@ public final class AnalysisReport {
     json.put("node", failure.node())
         .put("fullest", failure.fullest())
         .put("overload", failure.overload());
-    ArrayNode heirs = json.put("heirCount", failure.heirCount()).putArray("heirs");
-    failure
-        .heirs()
-        .forEach(heir -> heirs.addObject().put("node", heir.node()).put("share", heir.share()));
+    // A tree of a hundred heirs for each of thousands of nodes would not fit a small heap.
+    json.put("heirCount", failure.heirCount()).putPOJO("heirs", failure.heirs());
   }
 
   private List<String> describeSpread() {
@@ -203,6 +220,8 @@ public final class AnalysisReport {
                 ratio(spread.mean()),
                 spread.max()),
         "The busiest node then receives %s times its fair share of distinct keys."
-            .formatted(ratio(spread.peakLoadToFair())));
+            .formatted(ratio(spread.peakLoadToFair())),
+        "A node's load is the share of all keys that any of them sends to it, so loads sum to %s."
+            .formatted(percent(spread.mean())));
   }
 }

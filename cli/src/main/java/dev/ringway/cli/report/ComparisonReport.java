@@ -99,10 +99,14 @@ public final class ComparisonReport {
   }
 
   /** Returns the report for a browser. */
-  public String page() {
+  public String page(String origin) {
     Page page = new Page(nodes);
     page.advice(advice());
-    page.section("Side by side", String.join(" ", notes()), ComparisonChart.of(comparison));
+    page.section(
+        "Side by side",
+        String.join(" ", notes())
+            + " The dashed lines mark the ideal. The bars for keys moved are on a logarithmic scale.",
+        ComparisonChart.of(comparison));
     for (Candidate candidate : comparison.candidates()) {
       Strategy strategy = candidate.strategy();
       if (comparison.recommended().equals(Optional.of(strategy))) {
@@ -110,7 +114,7 @@ public final class ComparisonReport {
             List.of(strategy.place(nodes)), List.of(candidate.balance()), List.of(label(strategy)));
       }
     }
-    return page.render(title(), "Balance, movement and memory");
+    return page.render(origin, title(), "Balance, movement and memory");
   }
 
   /** Returns a strategy's name and the flags that make it what it is. */

@@ -9,12 +9,13 @@ import dev.ringway.analysis.Failover.Heir;
 
 /** For each node, worst first, a bar divided among those that take its keys. */
 final class FailoverChart {
-  private static final int MAX_ROWS = 100;
+  private static final int MAX_ROWS = 8;
   private static final int MAX_SEGMENTS = 12;
 
   private FailoverChart() {}
 
   static Html of(Failover failover, Palette palette) {
+    int rows = palette.isCrowded() ? MAX_ROWS : failover.failures().size();
     return Html.of(
         """
         <div class="scroll"><table><thead><tr><th>Fails</th><th class="wide">Its keys go to</th>\
@@ -23,9 +24,9 @@ final class FailoverChart {
         Html.join(
             failover.failures().stream()
                 .sorted(comparingDouble(Failure::overload).reversed())
-                .limit(MAX_ROWS)
+                .limit(rows)
                 .map(failure -> row(failure, palette))),
-        failover.failures().size() > MAX_ROWS
+        failover.failures().size() > rows
             ? Html.of("<p class=\"axis\">The {} worst failures.</p>", MAX_ROWS)
             : Html.EMPTY);
   }
@@ -38,7 +39,7 @@ final class FailoverChart {
         palette.mark(failure.node()),
         Palette.label(failure.node()),
         Html.join(failure.heirs().stream().limit(MAX_SEGMENTS).map(heir -> segment(heir, palette))),
-        AnalysisReport.heirs(failure),
+        AnalysisReport.heirs(failure, palette::shortName),
         ratio(failure.overload()));
   }
 

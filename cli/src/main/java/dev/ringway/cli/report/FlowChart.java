@@ -151,7 +151,7 @@ final class FlowChart {
                           mark(party),
                           tops[party],
                           Math.max(1, amounts[party] * pixelsPerShare),
-                          name(party),
+                          isLump(party) ? name(party) : palette.shortName(name(party)),
                           percent(amounts[party]))));
     }
   }

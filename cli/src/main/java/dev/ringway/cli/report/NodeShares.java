@@ -45,6 +45,12 @@ record NodeShares(List<Optional<Share>> shares) {
         .anyMatch(share -> share.node().weight() != node().weight());
   }
 
+  boolean rezoned() {
+    return shares.stream()
+        .flatMap(Optional::stream)
+        .anyMatch(share -> !share.node().zone().equals(node().zone()));
+  }
+
   /** Returns whether the node is added, removed or reweighted. */
   boolean changed() {
     return reweighted() || shares.contains(Optional.<Share>empty());

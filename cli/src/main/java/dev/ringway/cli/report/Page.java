@@ -35,7 +35,7 @@ final class Page {
     ArrayNode names = data.putArray("names");
     ArrayNode colours = data.putArray("colours");
     for (String name : palette.names()) {
-      names.add(Visible.text(name));
+      names.add(Visible.text(palette.shortName(name)));
       colours.add(palette.colour(name));
     }
   }
@@ -64,9 +64,23 @@ final class Page {
 
   /** Adds the map and the shares of one placement, or of two on either side of a change. */
   void placement(List<Placement> placements, List<Balance> balances, List<String> captions) {
+    boolean change = placements.size() > 1;
+    Balance latest = balances.get(balances.size() - 1);
+    String shares =
+        (change ? " Grey bars are from before." : "")
+            + Wording.chance(latest)
+                .map(chance -> " Shares are " + Wording.basis(latest.basis()) + ". " + chance)
+                .orElse("");
+    Html chart = ShareChart.of(balances, change ? "After" : "Share", palette);
+    if (palette.isCrowded()) {
+      section(
+          change ? "Balance, before and after" : "Balance",
+          "How many nodes hold how much, and the fullest and the emptiest of them." + shares,
+          chart);
+      return;
+    }
     KeyMap map = KeyMap.of(placements);
     map.addTo(data, palette);
-    boolean change = placements.size() > 1;
     Html maps =
         Html.join(
             captions.stream()
@@ -81,20 +95,16 @@ final class Page {
     String marks = map.ring() ? " Ranges that move stand out." : " Those that move are bright.";
     section(
         change ? "What moves" : "Who owns what",
-        (map.caption()
-                + (change ? marks + " Grey bars are from before." : "")
-                + " Point at a node to see its own. "
-                + Wording.chance(balances.get(balances.size() - 1)).orElse(""))
-            .strip(),
+        map.caption() + (change ? marks : "") + " Point at a node to see its own." + shares,
         Html.of(
             "<div class=\"placement {}\"><div class=\"maps {}\">{}</div>\n{}</div>",
             change ? "change" : "",
             map.ring() ? "ring" : "grid",
             maps,
-            ShareChart.of(balances, change ? "After" : "Share", palette)));
+            chart));
   }
 
-  String render(String title, String subtitle) {
+  String render(String origin, String title, String subtitle) {
     String script = resource("report.js");
     return Html.of(
             resource("report.html"),
@@ -103,6 +113,7 @@ final class Page {
             new Html(resource("report.css")),
             title,
             subtitle,
+            origin,
             Html.join(figures.stream()),
             Html.join(sections.stream()),
             // Inside a script element only '<' can end the data early.

@@ -21,12 +21,40 @@ final class Palette {
   /** Lightness varies too, for readers who tell hues apart less well. */
   private static final double[] LIGHTNESS = {0.62, 0.70, 0.74, 0.58, 0.82};
 
+  /** With more nodes than this, a map of who owns what is noise. */
+  private static final int MOST_ON_A_MAP = 40;
+
+  private static final int LONGEST_SHORT_NAME = 16;
+
   private final List<String> names;
+  private final int sharedStart;
+  private final int sharedEnd;
   private final Map<String, Integer> numbers = new HashMap<>();
 
   Palette(List<Node> nodes) {
     this.names = nodes.stream().map(Node::name).toList();
     names.forEach(name -> numbers.put(name, numbers.size()));
+    List<String> longOnes = names.stream().filter(Palette::isLong).toList();
+    this.sharedStart = sharedWords(longOnes);
+    this.sharedEnd =
+        sharedWords(
+            longOnes.stream()
+                .map(name -> new StringBuilder(name.substring(sharedStart)).reverse().toString())
+                .toList());
+  }
+
+  boolean isCrowded() {
+    return names.size() > MOST_ON_A_MAP;
+  }
+
+  /** Returns a name for a narrow place: a long one loses the words that all long ones share. */
+  String shortName(String name) {
+    if (!isLong(name)) {
+      return name;
+    }
+    return (sharedStart > 0 ? "…" : "")
+        + name.substring(sharedStart, name.length() - sharedEnd)
+        + (sharedEnd > 0 ? "…" : "");
   }
 
   List<String> names() {
@@ -57,5 +85,23 @@ final class Palette {
   /** Returns a node's name after a dot of its colour. */
   static Html label(String name) {
     return Html.of("<span class=\"name\" title=\"{}\">{}</span>", name, name);
+  }
+
+  private static boolean isLong(String name) {
+    return name.length() > LONGEST_SHORT_NAME;
+  }
+
+  /** Returns how many characters all texts start with, up to the last separator among those. */
+  private static int sharedWords(List<String> texts) {
+    int shared = 0;
+    for (int i = 0; texts.size() > 1 && i < texts.get(0).length() - 1; i++) {
+      int at = i;
+      char c = texts.get(0).charAt(at);
+      if (texts.stream().anyMatch(text -> text.length() <= at + 1 || text.charAt(at) != c)) {
+        break;
+      }
+      shared = "-_.:/ ".indexOf(c) >= 0 ? at + 1 : shared;
+    }
+    return shared;
   }
 }

@@ -17,6 +17,7 @@ import dev.ringway.Placement;
 import dev.ringway.analysis.Balance;
 import dev.ringway.analysis.Balance.Share;
 import dev.ringway.analysis.Plan;
+import dev.ringway.analysis.ReplicaMovement;
 import dev.ringway.cli.output.Json;
 import dev.ringway.cli.output.Table;
 import java.util.ArrayList;
@@ -34,9 +35,11 @@ public final class PlanReport {
   private final Placement after;
   private final Plan plan;
   private final List<NodeShares> nodes;
+  private final Optional<ReplicaMovement> copying;
 
   /** Presents the plan of this movement. */
-  public PlanReport(Movement movement, Plan plan) {
+  public PlanReport(Movement movement, Plan plan, Optional<ReplicaMovement> copying) {
+    this.copying = copying;
     this.before = movement.before();
     this.after = movement.after();
     this.plan = plan;
@@ -64,6 +67,11 @@ public final class PlanReport {
         "The fullest node goes from %s to %s times its fair share."
             .formatted(ratio(plan.before().peakToFair()), ratio(plan.after().peakToFair())));
     Wording.chance(plan.after()).ifPresent(lines::add);
+    copying.ifPresent(
+        copies ->
+            lines.addAll(
+                List.of(
+                    "Copies (" + Wording.basis(copies.basis()) + ")", "  " + describe(copies))));
     return lines;
   }
 
@@ -82,11 +90,18 @@ public final class PlanReport {
     }
     describe(before, plan.before(), json.putObject("before"));
     describe(after, plan.after(), json.putObject("after"));
+    copying.ifPresent(
+        copies ->
+            Wording.basis(copies.basis(), json.putObject("replicas"))
+                .put("copies", copies.copies())
+                .put("moved", copies.moved())
+                .put("keysAffected", copies.keysAffected())
+                .put("mostOfOneKey", copies.mostOfOneKey()));
     return json;
   }
 
   /** Returns the report for a browser. */
-  public String page() {
+  public String page(String origin) {
     Page page = new Page(nodes.stream().map(NodeShares::node).toList());
     String keys = Wording.keys(plan.basis(), plan.moved());
     page.figure(
@@ -105,7 +120,22 @@ public final class PlanReport {
           count(plan.flows().size(), "flow") + ", as shares of all keys.",
           FlowChart.of(plan.flows(), page.palette()));
     }
-    return page.render(title(), strategies() + " · " + Wording.basis(plan.basis()));
+    copying.ifPresent(
+        copies ->
+            page.section(
+                "Copies",
+                describe(copies) + " Figures are " + Wording.basis(copies.basis()) + ".",
+                Html.EMPTY));
+    return page.render(origin, title(), strategies() + " · " + Wording.basis(plan.basis()));
+  }
+
+  private static String describe(ReplicaMovement copies) {
+    return "With %d for each key, %s of all copies move. That touches %s of the keys, and moves at most %d of one key's."
+        .formatted(
+            copies.copies(),
+            percent(copies.moved()),
+            percent(copies.keysAffected()),
+            copies.mostOfOneKey());
   }
 
   private String title() {
@@ -113,6 +143,7 @@ public final class PlanReport {
     name("adding", node -> node.in(0).isEmpty()).ifPresent(parts::add);
     name("removing", node -> node.in(1).isEmpty()).ifPresent(parts::add);
     name("reweighting", NodeShares::reweighted).ifPresent(parts::add);
+    name("changing the zone of", NodeShares::rezoned).ifPresent(parts::add);
     if (!before.strategy().equals(after.strategy())) {
       parts.add("changing the strategy");
     }

@@ -48,6 +48,7 @@ final class Wording {
         .put("weight", share.node().weight())
         .put("share", share.share())
         .put("fair", share.fair());
+    share.node().zone().ifPresent(zone -> json.put("zone", zone));
     share.node().displayAddress().ifPresent(address -> json.put("address", address));
     return keys(basis, share.share(), "keys", json);
   }

@@ -76,7 +76,7 @@ class RecordFormatTest {
 
   @Test
   void anInterruptStopsTheLoadEvenWithABatchReady() {
-    RecordFormat format = new RecordFormat(null, null, null, false);
+    RecordFormat format = new RecordFormat(null, null, null, null, false);
     try (Batches batches = new Batches(SavedForm.CLEAN.save("a,1\n"), "-", format)) {
       Await.until(
           "the parser offers its batch",
@@ -142,7 +142,8 @@ class RecordFormatTest {
 
   private List<String> read(TextFiles files, String key) throws InterruptedException {
     records.clear();
-    try (Batches batches = new Batches(files, "-", new RecordFormat(key, null, null, false))) {
+    try (Batches batches =
+        new Batches(files, "-", new RecordFormat(key, null, null, null, false))) {
       for (Batch batch = batches.next(); batch != null; batch = batches.next()) {
         for (Entry entry : batch.entries()) {
           records.add(new String(entry.key(), UTF_8) + "=" + new String(entry.value(), UTF_8));

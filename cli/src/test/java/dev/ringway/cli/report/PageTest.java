@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -123,6 +124,41 @@ class PageTest {
     }
   }
 
+  @Test
+  void longNamesCanBeToldApartAndThePageNamesItsInput() throws IOException {
+    String name = "sessions-production-europe-west-0%d.cache.internal:6379";
+    Path nodes =
+        Files.write(folder.resolve("pool.txt"), Stream.of(1, 2, 3).map(name::formatted).toList());
+    report("plan --add " + name.formatted(4) + " --nodes", nodes);
+    browser.open(page(), 1200, "light");
+
+    assertThat(
+            browser.evaluate(
+                "[...document.querySelectorAll('.name, .clip')].filter(e => e.scrollWidth > e.clientWidth)"))
+        .isEmpty();
+    assertThat(browser.evaluate("document.querySelector('.receivers').textContent").asText())
+        .startsWith("…04…");
+    assertThat(browser.evaluate("document.querySelector('.origin').textContent").asText())
+        .matches("Made from pool.txt on \\d{4}-\\d\\d-\\d\\d.");
+  }
+
+  @Test
+  void barsAreAsLongAsTheirFiguresSay() {
+    String widths =
+        "[...document.querySelectorAll('%s .bar')].map(bar => parseFloat(bar.style.width))";
+    report("plan --nodes a,b,c --strategy slots --add d");
+    browser.open(page(), 1200, "light");
+    JsonNode afterAndBefore = browser.evaluate(widths.formatted("tbody tr:first-child"));
+    assertThat(afterAndBefore.get(0).asDouble() / afterAndBefore.get(1).asDouble())
+        .isCloseTo(0.75, within(0.01));
+
+    report("compare --nodes a,b,c,d,e,f,g,h");
+    browser.open(page(), 1200, "light");
+    assertThat(browser.evaluate(widths.formatted(".comparison td:nth-child(3)")))
+        .filteredOn(width -> width.asDouble() >= 100)
+        .hasSize(1);
+  }
+
   @ParameterizedTest
   @CsvSource({
     "plan, 5, plan --points 24 --add f",
@@ -130,8 +166,8 @@ class PageTest {
     "compare, 20, compare",
     "plan-slots, 30, plan --strategy slots --remove node-3 --add x",
     "plan-modulo, 3, plan --strategy modulo --add d",
-    "plan-1000, 1000, plan --add new",
-    "analyze-1000, 1000, analyze --clients 2"
+    "plan-200, 200, plan --add new",
+    "analyze-200, 200, analyze --clients 2"
   })
   void fitsADeskInLightAndAPhoneInDark(String name, int nodes, String command) throws IOException {
     report(
@@ -156,7 +192,12 @@ class PageTest {
                   .evaluate("getComputedStyle(document.body).color.match(/\\d+/)[0] > 128")
                   .asBoolean())
           .isEqualTo(scheme.equals("dark"));
-      assertThat(browser.evaluate(BRIGHT).asDouble()).isPositive();
+      if (nodes < 100) {
+        assertThat(browser.evaluate(BRIGHT).asDouble()).isPositive();
+      } else {
+        assertThat(browser.evaluate("document.querySelectorAll('.histogram').length").asInt())
+            .isEqualTo(2);
+      }
       String pictures = System.getProperty("ringway.screenshots");
       if (pictures != null) {
         browser.screenshot(Path.of(pictures, name + "-" + scheme + ".png"));
