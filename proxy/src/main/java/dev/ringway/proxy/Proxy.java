@@ -31,7 +31,10 @@ public final class Proxy implements AutoCloseable {
     RedisService redis = new RedisService(settings.redis());
     InetSocketAddress metrics = settings.metrics();
     this.member = member;
-    this.status = metrics == null ? null : new StatusServer(metrics, meters, member);
+    this.status =
+        metrics == null
+            ? null
+            : new StatusServer(metrics, meters, member, settings.redis().clustered());
     try {
       this.listener =
           new Listener(

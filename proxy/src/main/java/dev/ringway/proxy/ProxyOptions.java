@@ -3,6 +3,7 @@ package dev.ringway.proxy;
 import com.sun.management.UnixOperatingSystemMXBean;
 import dev.ringway.proxy.net.ListenerSettings;
 import dev.ringway.proxy.redis.session.RedisSettings;
+import dev.ringway.store.ReadFrom;
 import io.netty.handler.ssl.SslContext;
 import io.netty.handler.ssl.SslContextBuilder;
 import java.lang.management.ManagementFactory;
@@ -10,18 +11,22 @@ import java.net.InetSocketAddress;
 import java.net.SocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Objects;
 import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 
 /** Where and how a proxy listens. A builder: each setter returns it, and it is not thread-safe. */
 public final class ProxyOptions {
   private static final int RESERVED_FILES = 200;
+  private static final int USUAL_VALUE_BYTES = 32 << 20;
 
   private final SocketAddress address;
   private @Nullable String password;
   private boolean open;
   private boolean admin;
   private boolean split;
+  private ReadFrom readFrom = ReadFrom.PRIMARY;
+  private int maxValueBytes = USUAL_VALUE_BYTES;
   private @Nullable SslContext tls;
   private @Nullable InetSocketAddress metrics;
   private Duration timeout = Duration.ofSeconds(5);
@@ -72,6 +77,31 @@ public final class ProxyOptions {
    */
   public ProxyOptions splitAcrossNodes() {
     this.split = true;
+    return this;
+  }
+
+  /**
+   * {@return these options, with the servers that answer commands which only read} A client can
+   * choose for itself, with READONLY and READWRITE.
+   *
+   * @param readFrom the primaries, unless this says otherwise
+   */
+  public ProxyOptions readFrom(ReadFrom readFrom) {
+    this.readFrom = Objects.requireNonNull(readFrom);
+    return this;
+  }
+
+  /**
+   * {@return these options, with another limit than 32 MiB on one request or reply} A higher one
+   * needs a heap of eight times as much.
+   *
+   * @param bytes from 64 KiB to 1 GiB
+   */
+  public ProxyOptions maxValueBytes(long bytes) {
+    if (bytes < 64 << 10 || bytes > 1 << 30) {
+      throw new IllegalArgumentException("the limit on values must be from 64 KiB to 1 GiB");
+    }
+    this.maxValueBytes = (int) bytes;
     return this;
   }
 
@@ -152,9 +182,19 @@ public final class ProxyOptions {
               .formatted(inet.getHostString(), inet.getPort()));
     }
     int clients = withinFileLimit(maxConnections);
+    ListenerSettings listener = new ListenerSettings(address, tls, clients, memory, maxValueBytes);
+    if (maxValueBytes > USUAL_VALUE_BYTES && listener.laneBytes() > memory) {
+      throw new IllegalArgumentException(
+          "values of %d MiB need more memory for buffers: start Java with -Xmx%dm or more"
+              .formatted(maxValueBytes >> 20, (long) maxValueBytes >> 17));
+    }
+    if (readFrom != ReadFrom.PRIMARY && !clustered) {
+      throw new IllegalArgumentException(
+          "only a cluster's replicas can be read, not a fixed pool's");
+    }
     return new ProxySettings(
-        new ListenerSettings(address, tls, clients, memory),
-        new RedisSettings(password, clients, clustered, admin, split),
+        listener,
+        new RedisSettings(password, clients, clustered, admin, split, readFrom),
         metrics,
         timeout);
   }

@@ -123,6 +123,16 @@ class StressTest extends ProxiedCluster {
   }
 
   @Test
+  void theLimitOnValuesCanBeRaisedIfThereIsMemoryForIt() {
+    Talk talk = talk(proxy(options -> options.maxValueBytes(41 << 20).maxBufferedBytes(110 << 20)));
+    assertThat(talk.call("SET", "large", MEGABYTE.repeat(40))).isEqualTo("OK");
+    assertThat(((String) talk.ask("GET large")).length()).isEqualTo(40 << 20);
+    assertThatThrownBy(
+            () -> proxy(options -> options.maxValueBytes(100 << 20).maxBufferedBytes(80 << 20)))
+        .hasMessageContaining("-Xmx800m");
+  }
+
+  @Test
   void closingAnswersWhatHasBeenReceivedAndTakesNoMore() {
     Proxy proxy = proxy(options -> options.timeout(Duration.ofSeconds(50)));
     Talk talk = talk(proxy);

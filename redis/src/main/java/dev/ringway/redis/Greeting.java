@@ -88,12 +88,8 @@ public final class Greeting {
    * and block.
    *
    * @param witness the numbers in the reply to {@link #askWitness}, or none if that was an error
+   * @param role the text of the reply to {@link #ASK_ROLE}
    */
-  public long lowestEpoch(Optional<Marker> marker, List<Long> witness) {
-    return judge(marker, witness, false).lowestEpoch();
-  }
-
-  /** Does the same, given the text of the reply to {@link #ASK_ROLE} too. */
   public long lowestEpoch(Optional<Marker> marker, List<Long> witness, String role) {
     return judge(marker, witness, new ReplicationInfo(Info.parse(role)).promoted()).lowestEpoch();
   }

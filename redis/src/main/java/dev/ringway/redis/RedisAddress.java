@@ -2,8 +2,6 @@ package dev.ringway.redis;
 
 import dev.ringway.Node;
 import dev.ringway.store.spi.Credentials;
-import java.net.InetSocketAddress;
-import java.net.SocketAddress;
 import java.net.UnixDomainSocketAddress;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -108,17 +106,9 @@ public final class RedisAddress {
     return address.matches("(?s)redis(s|s?\\+sentinel|\\+unix)?://.*");
   }
 
-  public String host() {
-    return hosts.get(0).host();
-  }
-
-  public int port() {
-    return hosts.get(0).port();
-  }
-
-  /** Returns where to connect, looking the host up anew. */
-  public SocketAddress resolve() {
-    return unix ? UnixDomainSocketAddress.of(host()) : new InetSocketAddress(host(), port());
+  /** Returns a text that is equal for addresses which differ only in their database or login. */
+  public String server() {
+    return hosts + primaryName;
   }
 
   /** Returns how many replicas must have a write before it is acknowledged. */

@@ -5,6 +5,7 @@ import static dev.ringway.cli.input.InputException.quote;
 import dev.ringway.cli.input.FileNames;
 import dev.ringway.cli.input.InputException;
 import dev.ringway.proxy.ProxyOptions;
+import dev.ringway.store.ReadFrom;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.SocketAddress;
@@ -68,6 +69,22 @@ public final class ServingOptions {
               + " (the default), or split it, which is atomic only on each node.")
   String crossNode = "refuse";
 
+  @Option(
+      names = "--read-from",
+      paramLabel = "WHERE",
+      description =
+          "Where commands that only read go: primary (the default), prefer-replica or any. A"
+              + " replica's answer can be out of date.")
+  String readFrom = "primary";
+
+  @Option(
+      names = "--max-value",
+      paramLabel = "MIB",
+      description =
+          "The largest request or reply, in MiB. Default: 32. More needs a heap of eight times as"
+              + " much.")
+  @Nullable Integer maxValue;
+
   public static SocketAddress address(String text) {
     return text.startsWith("/") ? UnixDomainSocketAddress.of(text) : inet(text);
   }
@@ -100,6 +117,18 @@ public final class ServingOptions {
       case "refuse" -> {}
       default ->
           throw new InputException("--cross-node is refuse or split, not " + quote(crossNode));
+    }
+    options.readFrom(
+        switch (readFrom) {
+          case "primary" -> ReadFrom.PRIMARY;
+          case "prefer-replica" -> ReadFrom.PREFER_REPLICA;
+          case "any" -> ReadFrom.ANY;
+          default ->
+              throw new InputException(
+                  "--read-from is primary, prefer-replica or any, not " + quote(readFrom));
+        });
+    if (maxValue != null) {
+      options.maxValueBytes((long) maxValue << 20);
     }
     if (certificate != null && key != null) {
       options.tls(FileNames.path(certificate), FileNames.path(key));

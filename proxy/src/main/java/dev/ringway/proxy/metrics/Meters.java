@@ -5,7 +5,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.LongAdder;
-import java.util.function.LongConsumer;
+import java.util.function.ObjLongConsumer;
 import java.util.stream.Stream;
 
 /** What all lanes count. Thread-safe. */
@@ -21,7 +21,10 @@ public final class Meters {
       Stream.generate(LongAdder::new).limit(Meter.values().length).toArray(LongAdder[]::new);
   private final Set<Probe> probes = ConcurrentHashMap.newKeySet();
   private final Set<Meter> seen = ConcurrentHashMap.newKeySet();
-  private volatile LongConsumer roundTrips = nanos -> {};
+  private final Map<String, NodeMeters> nodes = new ConcurrentHashMap<>();
+  private final Map<String, LongAdder> commands = new ConcurrentHashMap<>();
+  private final HotKeys hotKeys = new HotKeys();
+  private volatile ObjLongConsumer<String> roundTrips = (node, nanos) -> {};
   private volatile boolean draining;
 
   @SuppressWarnings("EnumOrdinal")
@@ -41,8 +44,21 @@ public final class Meters {
   }
 
   /** Takes the nanoseconds of one sampled round trip to a shard. */
-  public void roundTrip(long nanos) {
-    roundTrips.accept(nanos);
+  public void roundTrip(String node, long nanos) {
+    roundTrips.accept(node, nanos);
+  }
+
+  public NodeMeters node(String name) {
+    return nodes.computeIfAbsent(name, none -> new NodeMeters());
+  }
+
+  /** Counts commands by a name, which must be one of a fixed few. */
+  public void addCommands(String name, long count) {
+    commands.computeIfAbsent(name, none -> new LongAdder()).add(count);
+  }
+
+  public HotKeys hotKeys() {
+    return hotKeys;
   }
 
   public void watch(Probe probe) {
@@ -61,7 +77,11 @@ public final class Meters {
     return draining;
   }
 
-  void recordRoundTripsIn(LongConsumer recorder) {
+  Map<String, LongAdder> commands() {
+    return commands;
+  }
+
+  void recordRoundTripsIn(ObjLongConsumer<String> recorder) {
     roundTrips = recorder;
   }
 

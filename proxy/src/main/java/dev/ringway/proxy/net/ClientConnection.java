@@ -65,6 +65,11 @@ public final class ClientConnection extends ChannelInboundHandlerAdapter impleme
     return id;
   }
 
+  /** Returns how large a request or a reply may be. */
+  public int maxValueBytes() {
+    return lane.maxValueBytes();
+  }
+
   public Outbox outbox() {
     return outbox;
   }

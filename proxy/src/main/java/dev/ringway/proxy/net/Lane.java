@@ -34,6 +34,7 @@ public final class Lane implements Executor {
   private final Meters meters;
   private final Executor workers;
   private final long maxHeldBytes;
+  private final int maxValueBytes;
 
   // Input is framed here, so that a connection needs memory only for what is left over.
   private final byte[] requestScratch = new byte[READ_BYTES];
@@ -50,7 +51,8 @@ public final class Lane implements Executor {
   private long unflushedBytes;
   private long ticks;
 
-  Lane(EventLoop loop, Meters meters, Executor workers, long maxHeldBytes) {
+  Lane(EventLoop loop, Meters meters, Executor workers, long maxHeldBytes, int maxValueBytes) {
+    this.maxValueBytes = maxValueBytes;
     this.loop = loop;
     this.meters = meters;
     this.workers = workers;
@@ -59,6 +61,11 @@ public final class Lane implements Executor {
 
   public Meters meters() {
     return meters;
+  }
+
+  /** Returns how large a request or a reply may be. */
+  public int maxValueBytes() {
+    return maxValueBytes;
   }
 
   /** Runs a task on this lane. Unlike the other methods, any thread may call it. */

@@ -35,9 +35,6 @@ import java.util.function.Function;
 public final class Listener implements AutoCloseable {
   private static final Duration DRAIN_LIMIT = Duration.ofSeconds(15);
 
-  /** Enough for a lane to hold one request and one reply of the largest size. */
-  private static final long LANE_BYTES = 80 << 20;
-
   private final ListenerSettings settings;
   private final Meters meters;
   private final AtomicLong clientIds = new AtomicLong();
@@ -64,13 +61,19 @@ public final class Listener implements AutoCloseable {
     long wanted =
         Math.min(
             Runtime.getRuntime().availableProcessors() / 2,
-            settings.maxBufferedBytes() / LANE_BYTES);
+            settings.maxBufferedBytes() / settings.laneBytes());
     int count = (int) Math.max(1, wanted);
     this.loops =
         new MultiThreadIoEventLoopGroup(
             count, new DefaultThreadFactory("ringway-proxy"), Transport.io());
     for (EventExecutor loop : loops) {
-      Lane lane = new Lane((EventLoop) loop, meters, workers, settings.maxBufferedBytes() / count);
+      Lane lane =
+          new Lane(
+              (EventLoop) loop,
+              meters,
+              workers,
+              settings.maxBufferedBytes() / count,
+              settings.maxValueBytes());
       lanes.put((EventLoop) loop, lane);
       protocols.put(lane, protocol.apply(lane));
     }

@@ -6,13 +6,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Puts together what a shard says on a connection with a listener, and tells its kinds apart. */
 final class Notices {
-  /** Room for the largest request, published, with its channel repeated as a pattern. */
-  private static final int MAX_BYTES = Reply.MAX_BYTES + (1 << 20);
-
+  private final long maxBytes;
   private final ShardListener listener;
   private @Nullable ByteArrayOutputStream begun;
 
-  Notices(ShardListener listener) {
+  Notices(ShardListener listener, int maxValueBytes) {
+    // Room for the largest request, published, with its channel repeated as a pattern.
+    this.maxBytes = maxValueBytes + (1L << 20);
     this.listener = listener;
   }
 
@@ -24,8 +24,8 @@ final class Notices {
       whole = Arrays.copyOfRange(bytes, from, from + length);
     } else {
       ByteArrayOutputStream pieces = begun == null ? new ByteArrayOutputStream() : begun;
-      if (pieces.size() + length > MAX_BYTES) {
-        throw new MalformedException("a message is larger than " + MAX_BYTES + " bytes");
+      if (pieces.size() + length > maxBytes) {
+        throw new MalformedException("a message is larger than " + maxBytes + " bytes");
       }
       pieces.write(bytes, from, length);
       begun = last ? null : pieces;

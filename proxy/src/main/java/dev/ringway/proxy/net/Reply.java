@@ -6,10 +6,6 @@ import java.util.List;
 
 /** A reply's place in line on its way to a client. */
 public final class Reply implements Receiver {
-  public static final int MAX_BYTES = 32 << 20;
-  public static final String TOO_LARGE =
-      "the reply is larger than the proxy's limit of " + MAX_BYTES + " bytes; the command did run";
-
   private final ClientConnection client;
   private final boolean wanted;
   private List<byte[]> parts = List.of();
@@ -22,17 +18,22 @@ public final class Reply implements Receiver {
     this.client = client;
   }
 
+  /** Returns the problem of a reply that is past a limit. */
+  public static String tooLarge(int limit) {
+    return "the reply is larger than the proxy's limit of " + limit + " bytes; the command did run";
+  }
+
   @Override
   public void accept(byte[] bytes, int from, int length, boolean last) {
     if (client.closed()) {
       parts = List.of();
       return;
     }
-    tooLarge |= size + length > MAX_BYTES;
+    tooLarge |= (long) size + length > client.maxValueBytes();
     if (tooLarge) {
       take();
       if (last) {
-        fail(TOO_LARGE);
+        fail(tooLarge(client.maxValueBytes()));
       }
     } else if (!(last && size == 0 && client.outbox().offer(this, bytes, from, length))) {
       keep(Arrays.copyOfRange(bytes, from, from + length), last);

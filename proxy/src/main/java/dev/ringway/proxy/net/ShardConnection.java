@@ -1,6 +1,7 @@
 package dev.ringway.proxy.net;
 
 import dev.ringway.proxy.metrics.Meters;
+import dev.ringway.proxy.metrics.NodeMeter;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import java.time.Duration;
@@ -28,6 +29,7 @@ public final class ShardConnection implements Meters.Probe {
   private final Lane lane;
   private final ShardEndpoint endpoint;
   private final Duration usualTimeout;
+  private final Traffic traffic;
   private final Runnable flush = this::flush;
   private final Queue<Receiver> receivers = new ArrayDeque<>();
   private final Queue<InFlight> counts = new ArrayDeque<>();
@@ -45,6 +47,7 @@ public final class ShardConnection implements Meters.Probe {
   private long heardAt;
   private long batches;
   private long openings;
+  private boolean inReply;
   private boolean sampling;
   private boolean dirty;
   private boolean retired;
@@ -53,6 +56,7 @@ public final class ShardConnection implements Meters.Probe {
   public ShardConnection(Lane lane, ShardEndpoint endpoint, Duration timeout) {
     this.lane = lane;
     this.endpoint = endpoint;
+    this.traffic = new Traffic(lane.meters().node(endpoint.name()));
     this.usualTimeout = timeout;
     this.timeoutNanos = timeout.toNanos();
   }
@@ -67,6 +71,20 @@ public final class ShardConnection implements Meters.Probe {
     return channel != null;
   }
 
+  public Lane lane() {
+    return lane;
+  }
+
+  /** Returns for how long the shard may be silent. */
+  public Duration timeout() {
+    return Duration.ofNanos(timeoutNanos);
+  }
+
+  /** Returns what a write is to be sent with: see {@link ShardEndpoint#confirming}. */
+  public Receiver confirming(Receiver receiver) {
+    return endpoint.confirming(this, receiver);
+  }
+
   /** Returns a message about the shard. */
   public String says(String problem) {
     return endpoint.says(problem);
@@ -79,7 +97,7 @@ public final class ShardConnection implements Meters.Probe {
 
   /** Lets the shard speak unasked. */
   public void listen(ShardListener listener) {
-    notices = new Notices(listener);
+    notices = new Notices(listener, lane.maxValueBytes());
   }
 
   public boolean retired() {
@@ -145,6 +163,7 @@ public final class ShardConnection implements Meters.Probe {
     receivers.add(receiver);
     counts.add(count);
     count.enter();
+    traffic.sent(length);
     Channel open = Objects.requireNonNull(channel);
     ByteBuf pending = buffer != null ? buffer : open.alloc().ioBuffer(Math.max(length, 4096));
     buffer = pending.writeBytes(bytes, from, length);
@@ -179,7 +198,7 @@ public final class ShardConnection implements Meters.Probe {
 
   /** Gives up the socket, and with it the commands in flight. */
   public void reconnect(String problem) {
-    broke(problem, false);
+    broke(problem, NodeMeter.ERRORS);
   }
 
   /** Closes for good, once the commands in flight are answered. */
@@ -191,11 +210,22 @@ public final class ShardConnection implements Meters.Probe {
   /** Minds the timeout and reconnects, and returns false once it has closed for good. */
   public boolean tick(long now) {
     if (retired && receivers.isEmpty()) {
-      broke("retired", false);
+      dropSocket();
+      failure = says("has left the cluster");
+      afterLoss(failure);
+      traffic.report(0, false);
       return false;
     }
+    traffic.report(receivers.size(), channel != null);
+    if (socket != null && endpoint.misdirected()) {
+      if (channel == null) {
+        dialAgain();
+      } else {
+        reconnect(says("has another primary"));
+      }
+    }
     if (socket != null && (channel == null || !receivers.isEmpty()) && now - heardAt > limit()) {
-      broke(says("did not answer within " + limit() / 1_000_000 + " ms"), true);
+      broke(says("did not answer within " + limit() / 1_000_000 + " ms"), NodeMeter.TIMEOUTS);
     } else {
       connectIfDue(now);
     }
@@ -207,7 +237,7 @@ public final class ShardConnection implements Meters.Probe {
     long now = System.nanoTime();
     if (sampling) {
       sampling = false;
-      lane.meters().roundTrip(now - heardAt);
+      lane.meters().roundTrip(name(), now - heardAt);
     }
     heardAt = now;
     stall = null;
@@ -215,7 +245,12 @@ public final class ShardConnection implements Meters.Probe {
 
   /** Takes a piece of the next reply. */
   void receive(byte[] bytes, int from, int length, boolean last) throws MalformedException {
+    traffic.received(length, last);
     if (notices == null) {
+      if (!inReply) {
+        endpoint.replyBegins(this, bytes, from, length);
+      }
+      inReply = !last;
       answer(bytes, from, length, last);
       return;
     }
@@ -249,17 +284,23 @@ public final class ShardConnection implements Meters.Probe {
   }
 
   /** Ends the socket, open or not. */
-  void broke(String problem, boolean timedOut) {
+  void broke(String problem, NodeMeter how) {
     boolean wasOpen = channel != null;
+    traffic.broke(how);
+    endpoint.broke();
     dropSocket();
     // A connection that was merely closed may well reopen, so commands wait for that attempt.
-    if (timedOut || !wasOpen) {
+    if (how == NodeMeter.TIMEOUTS || !wasOpen) {
       if (failure == null && !retired) {
         LOG.warn(problem);
       }
       failure = problem;
       retryAt = System.nanoTime() + RETRY_NANOS;
     }
+    afterLoss(problem);
+  }
+
+  private void afterLoss(String problem) {
     while (!receivers.isEmpty()) {
       counts.remove().leave();
       receivers.remove().fail(problem + "; the command may or may not have run");
@@ -280,6 +321,7 @@ public final class ShardConnection implements Meters.Probe {
   private void dropSocket() {
     ShardSocket ended = socket;
     socket = null;
+    inReply = false;
     stall = null;
     channel = null;
     if (ended != null) {

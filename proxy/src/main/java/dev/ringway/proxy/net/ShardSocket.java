@@ -1,5 +1,6 @@
 package dev.ringway.proxy.net;
 
+import dev.ringway.proxy.metrics.NodeMeter;
 import io.netty.bootstrap.Bootstrap;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.PooledByteBufAllocator;
@@ -92,7 +93,7 @@ final class ShardSocket extends SimpleChannelInboundHandler<ByteBuf> {
 
   @Override
   public void channelInactive(ChannelHandlerContext context) {
-    fail(endpoint.says("closed the connection"));
+    fail(endpoint.says("closed the connection"), NodeMeter.EOFS);
   }
 
   @Override
@@ -173,8 +174,12 @@ final class ShardSocket extends SimpleChannelInboundHandler<ByteBuf> {
   }
 
   private void fail(String problem) {
+    fail(problem, NodeMeter.ERRORS);
+  }
+
+  private void fail(String problem, NodeMeter how) {
     if (!cancelled) {
-      connection.broke(problem, false);
+      connection.broke(problem, how);
     }
   }
 }

@@ -80,6 +80,10 @@ final class ClientState implements ListedClient {
     return watch;
   }
 
+  boolean watches() {
+    return watch != null && !watch.isEmpty();
+  }
+
   void stopWaiting() {
     families.blocking().abandon(session);
   }

@@ -69,7 +69,8 @@ final class CommandLookup {
         && Math.abs(arity) > 1
         && !flags.contains("movablekeys")) {
       Command command =
-          new Command("", name, arity, writes, 1, 1, 1, KeyRule.RANGE, Handling.FORWARD, List.of());
+          new Command(
+              -1, "", name, arity, writes, 1, 1, 1, KeyRule.RANGE, Handling.FORWARD, List.of());
       simple.put(name, command);
       return completedFuture(command);
     }
@@ -79,6 +80,7 @@ final class CommandLookup {
         .thenApply(
             keys ->
                 new Command(
+                    -1,
                     "",
                     name,
                     arity,

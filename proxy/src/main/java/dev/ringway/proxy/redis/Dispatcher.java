@@ -9,9 +9,11 @@ import dev.ringway.proxy.redis.keyspace.CrossNodeCommands;
 import dev.ringway.proxy.redis.keyspace.KeyspaceCommands;
 import dev.ringway.proxy.redis.keyspace.ScanCommand;
 import dev.ringway.proxy.redis.keyspace.SplitCommands;
+import dev.ringway.proxy.redis.replica.ReplicaReads;
 import dev.ringway.proxy.redis.resp.Request;
 import dev.ringway.proxy.redis.resp.Resp;
 import dev.ringway.proxy.redis.server.ConnectionCommands;
+import dev.ringway.proxy.redis.server.DiagnosticCommands;
 import dev.ringway.proxy.redis.server.SettingCommands;
 import dev.ringway.proxy.redis.session.RequestKeys;
 import dev.ringway.proxy.redis.session.Session;
@@ -19,6 +21,7 @@ import dev.ringway.proxy.redis.transaction.Transaction;
 import dev.ringway.proxy.route.Key;
 import dev.ringway.proxy.route.Routes;
 import dev.ringway.proxy.route.Unroutable;
+import dev.ringway.store.ReadFrom;
 import dev.ringway.store.member.View;
 import java.util.List;
 import java.util.Locale;
@@ -37,6 +40,9 @@ final class Dispatcher {
 
   /** Whether the request that comes next has been offered before. */
   private boolean parked;
+
+  /** Whether a replica may still have to answer a read, which a later write must not overtake. */
+  private boolean readsElsewhere;
 
   Dispatcher(Session session, Families families) {
     this.session = session;
@@ -59,6 +65,7 @@ final class Dispatcher {
       if (command == null || !take(command, request)) {
         return false;
       }
+      families.counts().count(command);
     } catch (Refusal | Unroutable | CompletionException refusal) {
       Transaction transaction = state.transaction();
       if (transaction != null) {
@@ -107,6 +114,18 @@ final class Dispatcher {
       }
     }
     Routes routes = session.routes();
+    // What a client reads under WATCH must be as new as the watch.
+    if (session.readFrom() != ReadFrom.PRIMARY && ReplicaReads.suits(command) && !state.watches()) {
+      if (families.replicas().take(session, routes, command, request)) {
+        readsElsewhere = true;
+        return true;
+      }
+    } else if (readsElsewhere) {
+      if (!session.settled()) {
+        return false;
+      }
+      readsElsewhere = false;
+    }
     return (command.hasOneKey() && sentAtOnce(routes, command, request))
         || run(routes, command, request);
   }
@@ -124,10 +143,13 @@ final class Dispatcher {
     int size = request.size(1);
     int owner = view.owner(bytes, offset, size);
     ShardConnection connection = routes.owner(owner, session.dialect());
-    return view.source(bytes, offset, size, owner) == null
-        && connection.accepts(routes.epoch())
-        && (!command.writes() || view.writePause(bytes, offset, size, owner) == 0)
-        && session.forward(routes, connection, request);
+    if (view.source(bytes, offset, size, owner) != null
+        || !connection.accepts(routes.epoch())
+        || (command.writes() && view.writePause(bytes, offset, size, owner) > 0)) {
+      return false;
+    }
+    session.used(routes, bytes, offset, size, owner);
+    return session.forward(routes, connection, command, request);
   }
 
   private boolean run(Routes routes, Command command, Request request) {
@@ -161,6 +183,8 @@ final class Dispatcher {
       case CLIENT -> families.client().run(state, request);
       case CONFIG -> SettingCommands.config(session, routes, request);
       case INFO -> families.info().run(session, request);
+      case SLOWLOG -> DiagnosticCommands.slowLog(session, routes, request);
+      case RINGWAY -> DiagnosticCommands.ringway(session, request);
       case LOCAL -> families.connection().run(session, command, request);
       case RESET -> session.settled() && reset();
     };
@@ -183,7 +207,7 @@ final class Dispatcher {
       session.countChance(routes, command.name(), keys);
     }
     families.scripts().prepare(session, connection, routes, command, request);
-    return session.forward(routes, connection, request);
+    return session.forward(routes, connection, command, request);
   }
 
   private boolean reset() {

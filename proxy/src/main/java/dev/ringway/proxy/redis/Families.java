@@ -3,6 +3,7 @@ package dev.ringway.proxy.redis;
 import dev.ringway.proxy.redis.blocking.BlockingCommands;
 import dev.ringway.proxy.redis.pubsub.PublishCommands;
 import dev.ringway.proxy.redis.pubsub.Subscriptions;
+import dev.ringway.proxy.redis.replica.ReplicaReads;
 import dev.ringway.proxy.redis.script.RunawayScripts;
 import dev.ringway.proxy.redis.script.ScriptCommands;
 import dev.ringway.proxy.redis.server.ClientCommand;
@@ -23,4 +24,6 @@ record Families(
     ConnectionCommands connection,
     ClientCommand client,
     InfoCommand info,
+    ReplicaReads replicas,
+    CommandCounts counts,
     CommandLookup lookup) {}

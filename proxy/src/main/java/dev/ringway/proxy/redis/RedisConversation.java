@@ -15,10 +15,12 @@ final class RedisConversation implements Conversation {
   private final Dispatcher dispatcher;
   private final RequestFramer framer = new RequestFramer();
   private final Runnable whenClosed;
+  private final Limits limits;
 
   RedisConversation(Session session, Dispatcher dispatcher, Runnable whenClosed) {
     this.whenClosed = whenClosed;
     this.session = session;
+    this.limits = Limits.of(session.client().maxValueBytes());
     this.dispatcher = dispatcher;
   }
 
@@ -29,7 +31,7 @@ final class RedisConversation implements Conversation {
     try {
       while (at < end
           && session.client().ready()
-          && framer.frame(bytes, at, end, loggedIn() ? Limits.USUAL : Limits.BEFORE_AUTH)) {
+          && framer.frame(bytes, at, end, loggedIn() ? limits : Limits.BEFORE_AUTH)) {
         Request request = framer.request();
         if (request.count() == 0 || dispatcher.dispatch(request)) {
           commands += Math.min(1, request.count());

@@ -6,6 +6,7 @@ import dev.ringway.proxy.redis.blocking.BlockingCommands;
 import dev.ringway.proxy.redis.pubsub.Audience;
 import dev.ringway.proxy.redis.pubsub.PublishCommands;
 import dev.ringway.proxy.redis.pubsub.Subscriptions;
+import dev.ringway.proxy.redis.replica.ReplicaReads;
 import dev.ringway.proxy.redis.script.RunawayScripts;
 import dev.ringway.proxy.redis.script.ScriptCache;
 import dev.ringway.proxy.redis.script.ScriptCommands;
@@ -51,6 +52,8 @@ public final class RedisService {
             new ConnectionCommands(nodes, runaways),
             new ClientCommand(lane, directory),
             new InfoCommand(nodes),
+            new ReplicaReads(router),
+            new CommandCounts(lane),
             new CommandLookup());
     return client -> {
       Session session = new Session(client, router, settings);

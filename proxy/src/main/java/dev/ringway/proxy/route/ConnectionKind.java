@@ -1,7 +1,8 @@
 package dev.ringway.proxy.route;
 
+import dev.ringway.Node;
 import dev.ringway.proxy.net.ShardEndpoint;
-import dev.ringway.store.spi.ShardContext;
+import dev.ringway.store.member.View;
 
 /** One way of speaking to shards. A lane shares one connection of each kind to each shard. */
 public interface ConnectionKind {
@@ -11,5 +12,5 @@ public interface ConnectionKind {
   /** Returns a number below {@link #MAX} that no other kind of the protocol has. */
   int index();
 
-  ShardEndpoint endpoint(ShardContext context);
+  ShardEndpoint endpoint(View view, Node node);
 }

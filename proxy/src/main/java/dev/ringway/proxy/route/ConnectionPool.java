@@ -4,6 +4,7 @@ import dev.ringway.Node;
 import dev.ringway.proxy.net.InFlight;
 import dev.ringway.proxy.net.Lane;
 import dev.ringway.proxy.net.ShardConnection;
+import dev.ringway.proxy.net.ShardEndpoint;
 import dev.ringway.store.member.View;
 import dev.ringway.store.spi.ShardContext;
 import java.time.Duration;
@@ -39,11 +40,12 @@ final class ConnectionPool {
     this.usualKind = usualKind;
   }
 
-  ShardConnection shared(ShardContext context, ConnectionKind kind) {
+  ShardConnection shared(View view, Node node, ConnectionKind kind) {
+    ShardContext context = view.context(node);
     return shared.computeIfAbsent(
         new Shared(context.node(), kind),
         key -> {
-          ShardConnection connection = open(context, kind);
+          ShardConnection connection = open(context, kind.endpoint(view, node));
           if (kind.equals(usualKind)) {
             lane.meters().watch(connection);
             connection.whenOpened(() -> opened.accept(context.node(), connection));
@@ -52,8 +54,8 @@ final class ConnectionPool {
         });
   }
 
-  ShardConnection open(ShardContext context, ConnectionKind kind) {
-    ShardConnection connection = new ShardConnection(lane, kind.endpoint(context), timeout);
+  ShardConnection open(ShardContext context, ShardEndpoint endpoint) {
+    ShardConnection connection = new ShardConnection(lane, endpoint, timeout);
     all.put(connection, context.node());
     return connection;
   }

@@ -17,13 +17,15 @@ import java.util.function.LongConsumer;
  * large as one reply to a client. All parts must be asked for before this thread moves on.
  */
 public final class Gather {
+  private static final int MAX_OWN_BYTES = 32 << 20;
+
   private final class Part implements Receiver {
     private final List<byte[]> pieces = new ArrayList<>(1);
 
     @Override
     public void accept(byte[] bytes, int from, int length, boolean last) {
       size += length;
-      if (size <= Reply.MAX_BYTES) {
+      if (size <= maxBytes) {
         pieces.add(Arrays.copyOfRange(bytes, from, from + length));
         held += length;
         memory.accept(length);
@@ -50,6 +52,7 @@ public final class Gather {
     }
   }
 
+  private final int maxBytes;
   private final LongConsumer memory;
   private final Function<String, byte[]> errors;
   private final List<Part> parts = new ArrayList<>();
@@ -60,13 +63,20 @@ public final class Gather {
 
   /** Gathers for a client, which is charged for the memory. */
   public Gather(ClientConnection client) {
+    this(client, client::error);
+  }
+
+  /** The same, with failures that the client may never see. */
+  public Gather(ClientConnection client, Function<String, byte[]> errors) {
     this.memory = client::hold;
-    this.errors = client::error;
+    this.errors = errors;
+    this.maxBytes = client.maxValueBytes();
   }
 
   /** Gathers for the proxy itself, given how to write a failure as a reply. */
   public Gather(Function<String, byte[]> errors) {
     this.memory = bytes -> {};
+    this.maxBytes = MAX_OWN_BYTES;
     this.errors = errors;
   }
 
@@ -89,8 +99,8 @@ public final class Gather {
   private void arrived() {
     if (--missing == 0) {
       List<byte[]> all =
-          size > Reply.MAX_BYTES
-              ? Collections.nCopies(parts.size(), errors.apply(Reply.TOO_LARGE))
+          size > maxBytes
+              ? Collections.nCopies(parts.size(), errors.apply(Reply.tooLarge(maxBytes)))
               : parts.stream().map(Part::whole).toList();
       parts.forEach(part -> part.pieces.clear());
       memory.accept(-held);

@@ -18,6 +18,7 @@ public final class Router {
   private final Member member;
   private final ConnectionPool connections;
   private final Admission admission;
+  private final KeySampler sampler;
   private final List<BiConsumer<Routes, InFlight>> followers = new ArrayList<>();
   private final List<BiConsumer<Node, ShardConnection>> greeters = new ArrayList<>();
   private @Nullable Routes routes;
@@ -32,11 +33,16 @@ public final class Router {
     this.member = member;
     this.connections = new ConnectionPool(lane, timeout, usualKind, this::opened);
     this.admission = new Admission(lane, member);
+    this.sampler = new KeySampler(lane.meters().hotKeys());
     lane.everyTick(this::tick);
   }
 
   public Lane lane() {
     return lane;
+  }
+
+  public KeySampler sampler() {
+    return sampler;
   }
 
   public Admission admission() {
@@ -83,5 +89,6 @@ public final class Router {
     routes();
     connections.tick(now);
     admission.tick(now);
+    sampler.tick();
   }
 }

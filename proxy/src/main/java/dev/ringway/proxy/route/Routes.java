@@ -3,6 +3,7 @@ package dev.ringway.proxy.route;
 import dev.ringway.Node;
 import dev.ringway.proxy.net.InFlight;
 import dev.ringway.proxy.net.ShardConnection;
+import dev.ringway.proxy.net.ShardEndpoint;
 import dev.ringway.store.member.ClusterState;
 import dev.ringway.store.member.View;
 import java.util.List;
@@ -88,12 +89,17 @@ public final class Routes implements InFlight {
   }
 
   public ShardConnection to(Node node, ConnectionKind kind) {
-    return connections.shared(view.context(node), kind);
+    return connections.shared(view, node, kind);
   }
 
   /** Returns a new connection for the caller alone. It is retired when its node leaves. */
   public ShardConnection open(Node node, ConnectionKind kind) {
-    return connections.open(view.context(node), kind);
+    return open(node, kind.endpoint(view, node));
+  }
+
+  /** The same, to any server of the node. */
+  public ShardConnection open(Node node, ShardEndpoint endpoint) {
+    return connections.open(view.context(node), endpoint);
   }
 
   /** Returns the shared connections to all nodes that may hold keys. */

@@ -7,11 +7,13 @@ import java.util.List;
 /**
  * One row of the table.
  *
+ * @param row its index in the table, or -1 if only a shard knows it
  * @param arity the number of arguments with the name; if negative, the least number
  * @param writes whether it may change a key
  * @param listedKeys the indexes of the keys, under {@link KeyRule#LISTED}
  */
 public record Command(
+    int row,
     String group,
     String name,
     int arity,

@@ -63,7 +63,7 @@ public final class Commands {
         if (line.startsWith("[")) {
           group = line.substring(1, line.length() - 1);
         } else if (!line.isEmpty() && !line.startsWith("#")) {
-          commands.add(row(group, line.split(" +", -1)));
+          commands.add(row(commands.size(), group, line.split(" +", -1)));
         }
       }
       return List.copyOf(commands);
@@ -72,8 +72,9 @@ public final class Commands {
     }
   }
 
-  private static Command row(String group, String[] cells) {
+  private static Command row(int index, String group, String[] cells) {
     return new Command(
+        index,
         group,
         cells[0],
         Integer.parseInt(cells[1]),

@@ -40,6 +40,8 @@ public enum Handling {
   CLIENT,
   CONFIG,
   INFO,
+  SLOWLOG,
+  RINGWAY,
   RESET;
 
   public boolean runsScript() {

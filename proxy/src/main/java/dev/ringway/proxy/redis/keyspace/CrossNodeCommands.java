@@ -175,8 +175,9 @@ public final class CrossNodeCommands {
   }
 
   private List<Guest> guestsIn(List<byte[]> replies) {
-    if (Arrays.equals(replies.get(0), Resp.problem(Reply.TOO_LARGE))) {
-      throw Refusal.option("keys of more than " + Reply.MAX_BYTES + " bytes across nodes");
+    int limit = session.client().maxValueBytes();
+    if (Arrays.equals(replies.get(0), Resp.problem(Reply.tooLarge(limit)))) {
+      throw Refusal.option("keys of more than " + limit + " bytes across nodes");
     }
     Refusal.unlessFine(replies);
     List<Guest> found = new ArrayList<>();

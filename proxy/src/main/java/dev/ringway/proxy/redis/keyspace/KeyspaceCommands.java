@@ -73,7 +73,7 @@ public final class KeyspaceCommands {
     List<ShardConnection> all = routes.holders(session.dialect());
     return session.admitsAll(routes, all)
         && session.answer(
-            session.gather(routes, all, List.of(Resp.words(words))), replies -> Resp.ok());
+            session.gatherWrite(routes, all, Resp.words(words)), replies -> Resp.ok());
   }
 
   public static boolean keys(Session session, Request request) {

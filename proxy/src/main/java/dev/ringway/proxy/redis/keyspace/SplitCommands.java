@@ -39,18 +39,36 @@ public final class SplitCommands {
       return false;
     }
     if (parts.size() == 1) {
-      return session.forward(routes, parts.keySet().iterator().next(), request);
+      return session.forward(routes, parts.keySet().iterator().next(), command, request);
     }
     List<List<Integer>> arguments = List.copyOf(parts.values());
     Gather gather = new Gather(session.client());
     parts.forEach(
-        (to, own) -> to.send(Resp.command(part(command, request, own)), gather.part(), routes));
+        (to, own) ->
+            to.send(
+                Resp.command(part(command, request, own)),
+                command.writes() ? to.confirming(gather.part()) : gather.part(),
+                routes));
     return session.answer(gather, replies -> merge(command.handling(), arguments, replies));
   }
 
   /** Returns a request as one for each key, and what makes its reply from theirs. */
   public static Division byKey(Command command, Request request) {
-    List<List<Integer>> arguments = IntStream.of(command.keys(request)).mapToObj(List::of).toList();
+    return divide(
+        command, request, IntStream.of(command.keys(request)).mapToObj(List::of).toList());
+  }
+
+  /** The same with one request for each node, given the request's keys. */
+  public static Division byNode(Command command, Request request, List<Key> keys) {
+    int[] indexes = command.keys(request);
+    Map<Integer, List<Integer>> parts = new LinkedHashMap<>();
+    for (int i = 0; i < indexes.length; i++) {
+      parts.computeIfAbsent(keys.get(i).owner(), owner -> new ArrayList<>()).add(indexes[i]);
+    }
+    return divide(command, request, List.copyOf(parts.values()));
+  }
+
+  private static Division divide(Command command, Request request, List<List<Integer>> arguments) {
     return new Division(
         arguments.stream().map(own -> Request.of(part(command, request, own))).toList(),
         replies ->

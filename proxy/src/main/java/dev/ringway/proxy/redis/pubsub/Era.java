@@ -21,8 +21,7 @@ record Era(ClusterState state, boolean holds, long switches, Set<String> echoes)
     Set<String> servers = new HashSet<>();
     Set<String> echoes = new HashSet<>();
     for (Node node : routes.nodes()) {
-      RedisAddress address = new RedisAddress(node);
-      if (!servers.add(address.host() + ":" + address.port())) {
+      if (!servers.add(new RedisAddress(node).server())) {
         echoes.add(node.name());
       }
     }

@@ -12,8 +12,11 @@ import java.util.List;
 public final class RequestFramer {
   /** The most that one request may hold. */
   public record Limits(int bytes, int arguments) {
-    public static final Limits USUAL = new Limits(32 << 20, 1 << 20);
     public static final Limits BEFORE_AUTH = new Limits(16 << 10, 10);
+
+    public static Limits of(int bytes) {
+      return new Limits(bytes, 1 << 20);
+    }
   }
 
   private static final int MAX_INLINE_BYTES = 64 << 10;

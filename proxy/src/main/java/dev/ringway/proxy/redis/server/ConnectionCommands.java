@@ -53,6 +53,10 @@ public final class ConnectionCommands {
       }
       case "AUTH" -> session.answer(auth(session, request));
       case "HELLO" -> session.settled() && hello(session, request);
+      case "READONLY", "READWRITE" -> {
+        session.allowReplicas(command.name().equals("READONLY"));
+        yield session.answer(Resp.ok());
+      }
       case "SELECT" -> {
         requireFirstDatabase(request);
         yield session.answer(Resp.ok());

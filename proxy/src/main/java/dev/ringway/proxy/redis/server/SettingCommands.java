@@ -76,7 +76,10 @@ public final class SettingCommands {
     byte[] command = request.copy().bytes();
     joining.forEach(connection -> connection.send(command, Receiver.NOBODY, routes));
     return session.answer(
-        session.gather(routes, holders, List.of(command)), replies -> replies.get(0));
+        request.is(0, "FUNCTION")
+            ? session.gatherWrite(routes, holders, command)
+            : session.gather(routes, holders, List.of(command)),
+        replies -> replies.get(0));
   }
 
   private static boolean setsOnlyNotifications(Request request) {

@@ -1,5 +1,6 @@
 package dev.ringway.proxy.redis.session;
 
+import dev.ringway.store.ReadFrom;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,7 +13,8 @@ public record RedisSettings(
     int maxConnections,
     boolean clustered,
     boolean allowAdmin,
-    boolean splitAcrossNodes) {
+    boolean splitAcrossNodes,
+    ReadFrom readFrom) {
   @Override
   public String toString() {
     return "settings that hide a password";

@@ -3,8 +3,10 @@ package dev.ringway.proxy.redis.session;
 import dev.ringway.proxy.metrics.Meter;
 import dev.ringway.proxy.metrics.Meters;
 import dev.ringway.proxy.net.ClientConnection;
+import dev.ringway.proxy.net.Receiver;
 import dev.ringway.proxy.net.Reply;
 import dev.ringway.proxy.net.ShardConnection;
+import dev.ringway.proxy.redis.command.Command;
 import dev.ringway.proxy.redis.command.Refusal;
 import dev.ringway.proxy.redis.resp.Protocol;
 import dev.ringway.proxy.redis.resp.Request;
@@ -17,6 +19,7 @@ import dev.ringway.proxy.route.Router;
 import dev.ringway.proxy.route.Routes;
 import dev.ringway.proxy.route.Ticket;
 import dev.ringway.proxy.route.Unroutable;
+import dev.ringway.store.ReadFrom;
 import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -40,6 +43,7 @@ public final class Session {
   private final RedisSettings settings;
   private final Ticket ticket;
   private Dialect dialect;
+  private ReadFrom readFrom;
   private boolean loggedIn;
   private String name = "";
 
@@ -52,6 +56,7 @@ public final class Session {
     this.settings = settings;
     this.ticket = new Ticket(client);
     this.dialect = new Dialect(Dialect.Use.RESP2, settings.clustered());
+    this.readFrom = settings.readFrom();
     this.loggedIn = settings.password() == null;
   }
 
@@ -94,6 +99,16 @@ public final class Session {
     return client.settled();
   }
 
+  public ReadFrom readFrom() {
+    return readFrom;
+  }
+
+  /** Has the client's reads go to replicas where they can, or to primaries only. */
+  public void allowReplicas(boolean allowed) {
+    ReadFrom usual = settings.readFrom() == ReadFrom.ANY ? ReadFrom.ANY : ReadFrom.PREFER_REPLICA;
+    readFrom = allowed && settings.clustered() ? usual : ReadFrom.PRIMARY;
+  }
+
   public boolean loggedIn() {
     return loggedIn;
   }
@@ -107,6 +122,7 @@ public final class Session {
     speak(Protocol.RESP2);
     loggedIn = settings.password() == null;
     name = "";
+    readFrom = settings.readFrom();
     answerAfter(0);
   }
 
@@ -149,7 +165,11 @@ public final class Session {
   /** Returns whether the offered request may be sent now, or else parks the client. */
   public boolean admits(
       Routes routes, List<Key> keys, boolean writes, Collection<ShardConnection> connections) {
-    return router.admission().admits(ticket, routes, keys, writes, connections);
+    boolean admitted = router.admission().admits(ticket, routes, keys, writes, connections);
+    if (admitted) {
+      used(routes, keys);
+    }
+    return admitted;
   }
 
   /** The same for a request that concerns every key. */
@@ -190,10 +210,25 @@ public final class Session {
   }
 
   /** Sends an admitted request as it is, and its reply on to the client. */
-  public boolean forward(Routes routes, ShardConnection connection, Request request) {
+  public boolean forward(
+      Routes routes, ShardConnection connection, Command command, Request request) {
+    Receiver reply = client.outbox().expect();
     connection.send(
-        request.bytes(), request.start(), request.length(), client.outbox().expect(), routes);
+        request.bytes(),
+        request.start(),
+        request.length(),
+        command.writes() ? connection.confirming(reply) : reply,
+        routes);
     return true;
+  }
+
+  /** Notes the use of a key, so that the hot ones are known. */
+  public void used(Routes routes, byte[] bytes, int offset, int length, int owner) {
+    router.sampler().offer(routes, bytes, offset, length, owner);
+  }
+
+  public void used(Routes routes, List<Key> keys) {
+    keys.forEach(key -> used(routes, key.buffer(), key.offset(), key.length(), key.owner()));
   }
 
   /** Answers the offered request. */
@@ -249,6 +284,13 @@ public final class Session {
         List.of(routes.anyOwner(dialect)),
         List.of(request.copy().bytes()),
         replies -> edit.apply(replies.get(0)));
+  }
+
+  /** Sends an admitted write to each of these shards. */
+  public Gather gatherWrite(Routes routes, List<ShardConnection> connections, byte[] command) {
+    Gather gather = new Gather(client);
+    connections.forEach(to -> to.send(command, to.confirming(gather.part()), routes));
+    return gather;
   }
 
   /** Sends admitted commands to each of these shards. The replies are by shard, then command. */

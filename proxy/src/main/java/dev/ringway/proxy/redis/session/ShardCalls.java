@@ -81,7 +81,11 @@ public final class ShardCalls {
           if (wanted.getAsBoolean()) {
             for (int i = 0; i < calls.size(); i++) {
               for (byte[] command : calls.get(i).commands()) {
-                connections.get(i).send(command, gather.part(), routes);
+                ShardConnection to = connections.get(i);
+                to.send(
+                    command,
+                    calls.get(i).writes() ? to.confirming(gather.part()) : gather.part(),
+                    routes);
               }
             }
           }

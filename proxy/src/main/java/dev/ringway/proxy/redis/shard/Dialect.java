@@ -1,8 +1,9 @@
 package dev.ringway.proxy.redis.shard;
 
+import dev.ringway.Node;
 import dev.ringway.proxy.net.ShardEndpoint;
 import dev.ringway.proxy.route.ConnectionKind;
-import dev.ringway.store.spi.ShardContext;
+import dev.ringway.store.member.View;
 
 /**
  * How the proxy speaks on a connection to a Redis shard.
@@ -33,8 +34,8 @@ public record Dialect(Use use, boolean clustered) implements ConnectionKind {
   }
 
   @Override
-  public ShardEndpoint endpoint(ShardContext context) {
-    return new RedisEndpoint(context, this);
+  public ShardEndpoint endpoint(View view, Node node) {
+    return new RedisEndpoint(view, node, this);
   }
 
   boolean fenced() {

@@ -33,6 +33,7 @@ record Queued(Command command, Request request) {
         queued -> scripts.prepare(session, to, routes, queued.command, queued.request));
     to.send(MULTI, Receiver.NOBODY, routes);
     commands.forEach(queued -> to.send(queued.request.bytes(), Receiver.NOBODY, routes));
-    to.send(EXEC, receiver, routes);
+    boolean writes = commands.stream().anyMatch(queued -> queued.command.writes());
+    to.send(EXEC, writes ? to.confirming(receiver) : receiver, routes);
   }
 }

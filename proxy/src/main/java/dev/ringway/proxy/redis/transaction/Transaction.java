@@ -5,7 +5,6 @@ import dev.ringway.proxy.redis.command.Command;
 import dev.ringway.proxy.redis.command.Refusal;
 import dev.ringway.proxy.redis.pubsub.PublishCommands;
 import dev.ringway.proxy.redis.resp.Request;
-import dev.ringway.proxy.redis.resp.RequestFramer;
 import dev.ringway.proxy.redis.resp.Resp;
 import dev.ringway.proxy.redis.script.ScriptCommands;
 import dev.ringway.proxy.redis.server.ConnectionCommands;
@@ -93,9 +92,9 @@ public final class Transaction {
   private boolean enqueue(Command command, Request request) {
     RequestKeys.of(session.routes(), command, request);
     long cost = request.length() + 12L * request.count() + BOOKKEEPING_BYTES;
-    if (bytes + cost > RequestFramer.Limits.USUAL.bytes()) {
+    if (bytes + cost > session.client().maxValueBytes()) {
       throw new Refusal(
-          "ERR a transaction may hold " + RequestFramer.Limits.USUAL.bytes() + " bytes");
+          "ERR a transaction may hold " + session.client().maxValueBytes() + " bytes");
     }
     queue.add(new Queued(command, request.copy()));
     bytes += cost;

@@ -118,6 +118,10 @@ public final class Watch {
     moved = false;
   }
 
+  public boolean isEmpty() {
+    return posts.isEmpty();
+  }
+
   /** Returns the connections that watch something. */
   List<Post> posts() {
     return posts.isEmpty()

@@ -89,7 +89,7 @@ class CommandTableTest {
         }
       }
     }
-    assertThat(table).as("rows that Redis does not know").isEmpty();
+    assertThat(table).as("rows that Redis does not know").containsOnlyKeys("RINGWAY");
     assertThat(left).containsExactly("MIGRATE", "MOVE", "PFDEBUG", "RESTORE-ASKING");
   }
 
@@ -101,7 +101,7 @@ class CommandTableTest {
       for (String line : WITH_MOVABLE_KEYS) {
         RequestFramer framer = new RequestFramer();
         byte[] bytes = (line + "\n").getBytes(UTF_8);
-        framer.frame(bytes, 0, bytes.length, RequestFramer.Limits.USUAL);
+        framer.frame(bytes, 0, bytes.length, RequestFramer.Limits.of(32 << 20));
         Request request = framer.request();
         Command command = Commands.of(request);
         tried.add(command.name());
@@ -159,11 +159,21 @@ class CommandTableTest {
       case COMBINE, MULTI, EXEC, DISCARD, WATCH, UNWATCH ->
           "keys on one node, or `--cross-node split`";
       case MGET, MSET, SUM -> "split across nodes";
-      case SCRIPT, FUNCTION, SCAN, KEYS, RANDOMKEY, DBSIZE, CONFIG, INFO, SUBSCRIBE, UNSUBSCRIBE ->
+      case SCRIPT,
+          FUNCTION,
+          SCAN,
+          KEYS,
+          RANDOMKEY,
+          DBSIZE,
+          CONFIG,
+          INFO,
+          SLOWLOG,
+          SUBSCRIBE,
+          UNSUBSCRIBE ->
           "over all nodes";
       case FLUSH -> "over all nodes, with `--allow-admin`";
       case ANY, PUBLISH, PUBSUB -> "through one node";
-      case LOCAL, CLIENT, RESET -> "answered by the proxy";
+      case LOCAL, CLIENT, RESET, RINGWAY -> "answered by the proxy";
     };
   }
 }

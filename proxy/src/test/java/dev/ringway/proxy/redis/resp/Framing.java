@@ -34,7 +34,8 @@ final class Framing {
     try {
       for (int end : ends) {
         byte[] buffer = Arrays.copyOfRange(input, taken, end);
-        for (int at = 0; framer.frame(buffer, at, buffer.length, RequestFramer.Limits.USUAL); ) {
+        for (int at = 0;
+            framer.frame(buffer, at, buffer.length, RequestFramer.Limits.of(32 << 20)); ) {
           found.add(canonicalWords(framer.request()));
           int size = framer.advance();
           at += size;
