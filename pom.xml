@@ -25,11 +25,15 @@
     <module>redis</module>
     <module>zookeeper</module>
     <module>proxy</module>
+    <module>grpc</module>
+    <module>spring</module>
+    <module>dubbo</module>
     <module>cli</module>
     <module>peers</module>
     <module>faults</module>
     <module>applications</module>
     <module>benchmarks/placement</module>
+    <module>benchmarks/balancers</module>
     <module>benchmarks/cluster</module>
   </modules>
 

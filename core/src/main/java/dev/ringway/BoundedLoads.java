@@ -1,6 +1,6 @@
 package dev.ringway;
 
-import java.util.HashMap;
+import dev.ringway.internal.LoadCounts;
 import java.util.Map;
 import java.util.function.ToLongFunction;
 
@@ -19,24 +19,14 @@ import java.util.function.ToLongFunction;
  * @param <T> what a key is sent to
  */
 public final class BoundedLoads<T> {
-  /** Keeps a whole cap whole: in doubles 1.1 × 100 is above 110, and would round up to 111. */
-  private static final double ROUNDING = 1 - 1e-12;
-
   private final Router<T> router;
-  private final double factor;
+  private final double epsilon;
   private final Object lock = new Object();
-
-  /** By name, so that leases outlive a change of nodes. A node with none has no entry. */
-  private final Map<String, Integer> loads = new HashMap<>();
-
-  private long open;
+  private final LoadCounts counts = new LoadCounts();
 
   BoundedLoads(Router<T> router, double epsilon) {
-    if (!(epsilon >= 0 && Double.isFinite(epsilon))) {
-      throw new IllegalArgumentException("epsilon must be zero or more and finite, not " + epsilon);
-    }
     this.router = router;
-    this.factor = (1 + epsilon) * ROUNDING;
+    this.epsilon = LoadCounts.checkEpsilon(epsilon);
   }
 
   /**
@@ -73,14 +63,13 @@ public final class BoundedLoads<T> {
   /** {@return the open leases of each node that has any, by name, at one instant} */
   public Map<String, Integer> loads() {
     synchronized (lock) {
-      return Map.copyOf(loads);
+      return counts.copy();
     }
   }
 
   void release(Node node) {
     synchronized (lock) {
-      loads.computeIfPresent(node.name(), (name, load) -> load == 1 ? null : load - 1);
-      open--;
+      counts.remove(node.name());
     }
   }
 
@@ -89,14 +78,10 @@ public final class BoundedLoads<T> {
     long hash = key.applyAsLong(routes.placement());
     int chosen;
     synchronized (lock) {
-      double capacity = factor * (double) (open + 1);
       chosen =
           routes.choose(
-              hash,
-              node ->
-                  loads.getOrDefault(routes.node(node).name(), 0) < capacity * routes.share(node));
-      loads.merge(routes.node(chosen).name(), 1, Integer::sum);
-      open++;
+              hash, node -> counts.hasRoom(routes.node(node).name(), routes.share(node), epsilon));
+      counts.add(routes.node(chosen).name());
     }
     return new Lease<>(this, routes.node(chosen), routes.target(chosen));
   }

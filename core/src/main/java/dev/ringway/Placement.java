@@ -9,6 +9,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -98,6 +99,17 @@ public final class Placement {
   public int locateIndex(byte[] bytes, int offset, int length) {
     Objects.checkFromIndexSize(offset, length, bytes.length);
     return locator.owner(keys.of(bytes, offset, length));
+  }
+
+  /**
+   * {@return the index in {@link #nodes()} of the first of a key's replicas that is usable, or -1}
+   * For callers who keep their own record of health; a {@link Router} keeps one for you.
+   *
+   * @param key any text
+   * @param usable tests a node's index; it may be asked about a node more than once
+   */
+  public int locateIndex(String key, IntPredicate usable) {
+    return list.zones().first(keys.of(key), usable, locator, list);
   }
 
   /**
