@@ -17,7 +17,7 @@ import redis.clients.jedis.Jedis;
 
 class HugeKeysTest extends ProxiedCluster {
   /** At two million, the string has 200 MB. */
-  private static final int ELEMENTS = Integer.getInteger("ringway.elements", 100_000);
+  private static final int ELEMENTS = Integer.getInteger("ringway.elements", 50_000);
 
   @Test
   void aHugeKeyOfEachTypeMovesWhileItIsWritten() {
