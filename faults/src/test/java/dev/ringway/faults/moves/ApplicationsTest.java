@@ -119,7 +119,7 @@ class ApplicationsTest extends ProxiedCluster {
     long tomorrow = Instant.now().plus(Duration.ofDays(1)).toEpochMilli();
     Map<String, Long> expiries = new ConcurrentHashMap<>();
     for (int i = 0; i < count; i++) {
-      Kind kind = Kind.values()[i % Kind.values().length];
+      Kind kind = Kind.inTurn(i);
       String key = "expiring:" + i;
       int elements = i < 18 ? 30_000 : 3;
       onOwner(key, redis -> kind.fill(redis, key, 0, elements));

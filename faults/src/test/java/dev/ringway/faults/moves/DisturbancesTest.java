@@ -80,7 +80,7 @@ class DisturbancesTest extends ProxiedCluster {
   void aClusterGoesFromRedisToValkeyAndBackWhileItServes() {
     Map<String, String> digests = new HashMap<>();
     for (int i = 0; i < 60; i++) {
-      Kind kind = Kind.values()[i % Kind.values().length];
+      Kind kind = Kind.inTurn(i);
       String key = kind.key() + i;
       int elements = i < 6 ? 30_000 : i < 30 ? 600 : 3;
       onOwner(key, redis -> kind.fill(redis, key, 0, elements));

@@ -33,7 +33,7 @@ class HugeKeysTest extends ProxiedCluster {
     Map<Kind, Load> writers = new EnumMap<>(Kind.class);
     keys.forEach(
         (kind, key) -> {
-          List<Integer> proxy = List.of(ports.get(kind.ordinal() % 2));
+          List<Integer> proxy = List.of(ports.get(writers.size() % 2));
           Load.Work add = (redis, turn) -> kind.add(redis, key, ELEMENTS + turn);
           writers.put(kind, closing(new Load(proxy, Duration.ofMillis(10), add)));
         });

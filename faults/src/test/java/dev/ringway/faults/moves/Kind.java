@@ -34,6 +34,12 @@ enum Kind {
     this.words = String.join(" ", words);
   }
 
+  /** Goes round all types. */
+  static Kind inTurn(int turn) {
+    List<Kind> all = List.of(values());
+    return all.get(turn % all.size());
+  }
+
   String key() {
     return name().toLowerCase(Locale.ROOT) + ":";
   }

@@ -49,7 +49,7 @@ class SchedulesTest {
   @EnumSource(names = {"REDIS", "REDIS_UNTRACKED", "POSTGRESQL", "PGBOUNCER", "MARIADB"})
   void norDoesASampleOfThemOnRealServers(Backend backend) {
     List<Cast> casts = Cast.all();
-    Collections.shuffle(casts, new Random(SEED + backend.ordinal()));
+    Collections.shuffle(casts, new Random(SEED + backend.name().hashCode()));
     List<Result> results = new ArrayList<>();
     try (RealSite site = new RealSite(backend)) {
       for (int i = 0; i < 2 * ROUNDS; i++) {
