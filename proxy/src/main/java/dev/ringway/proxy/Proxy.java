@@ -2,10 +2,15 @@ package dev.ringway.proxy;
 
 import dev.ringway.Node;
 import dev.ringway.Placement;
+import dev.ringway.proxy.memcached.MemcachedAddress;
+import dev.ringway.proxy.memcached.MemcachedService;
 import dev.ringway.proxy.metrics.Meters;
 import dev.ringway.proxy.metrics.StatusServer;
+import dev.ringway.proxy.net.ClientProtocol;
+import dev.ringway.proxy.net.Lane;
 import dev.ringway.proxy.net.Listener;
 import dev.ringway.proxy.redis.RedisService;
+import dev.ringway.proxy.route.Ejector;
 import dev.ringway.redis.RedisAddress;
 import dev.ringway.store.StoreOptions;
 import dev.ringway.store.member.Backends;
@@ -14,7 +19,9 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
 import java.net.SocketAddress;
+import java.util.Collection;
 import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,10 +32,12 @@ public final class Proxy implements AutoCloseable {
   private final Member member;
   private final Listener listener;
   private final @Nullable StatusServer status;
+  private final Meters meters = new Meters();
+  private final @Nullable Ejector ejector;
 
   private Proxy(Member member, ProxySettings settings) throws IOException {
-    Meters meters = new Meters();
-    RedisService redis = new RedisService(settings.redis());
+    Ejector.Policy ejection = settings.ejection();
+    this.ejector = ejection == null ? null : new Ejector(member, meters, ejection);
     InetSocketAddress metrics = settings.metrics();
     this.member = member;
     this.status =
@@ -37,11 +46,7 @@ public final class Proxy implements AutoCloseable {
             : new StatusServer(metrics, meters, member, settings.redis().clustered());
     try {
       this.listener =
-          new Listener(
-              settings.listener(),
-              meters,
-              member.workers(),
-              lane -> redis.serve(lane, member, settings.timeout()));
+          new Listener(settings.listener(), meters, member.workers(), protocol(member, settings));
     } catch (IOException e) {
       closeStatus();
       throw e;
@@ -66,7 +71,8 @@ public final class Proxy implements AutoCloseable {
    * {@return a proxy that is listening, for a placement that never changes} It needs no cluster,
    * and writes nothing of its own to the servers.
    *
-   * @param placement nodes with Redis addresses
+   * @param placement nodes that all have Redis addresses, or all {@code memcached://HOST:PORT} or
+   *     {@code memcached+unix:///PATH}, in which case it speaks memcached's text protocol
    * @param options where and how to listen
    */
   public static Proxy start(Placement placement, ProxyOptions options) {
@@ -78,12 +84,11 @@ public final class Proxy implements AutoCloseable {
    * Throws what {@link #start(Placement, ProxyOptions)} would throw for bad arguments, without
    * listening or connecting.
    *
-   * @param placement nodes with Redis addresses
+   * @param placement nodes with Redis addresses, or with those of memcached
    * @param options where and how to listen
    */
   public static void check(Placement placement, ProxyOptions options) {
-    options.settings(false);
-    placement.nodes().forEach(Proxy::requireRedis);
+    requireServable(placement.nodes(), options.settings(false));
   }
 
   /** {@return where clients connect, with the port filled in if 0 was asked for} */
@@ -96,11 +101,21 @@ public final class Proxy implements AutoCloseable {
     return Optional.ofNullable(status).map(StatusServer::address);
   }
 
+  /** {@return what it has counted so far} Traffic shows within a twentieth of a second. */
+  public ProxyStatistics statistics() {
+    return ejector == null
+        ? ProxyStatistics.of(meters, member.state().nodes().keySet(), node -> 0)
+        : ProxyStatistics.of(meters, ejector.nodes(), ejector::ejectedAt);
+  }
+
   /** Stops listening, answers the requests already received, and leaves the cluster. */
   @Override
   public void close() {
     listener.close();
     closeStatus();
+    if (ejector != null) {
+      ejector.close();
+    }
     member.close();
   }
 
@@ -113,7 +128,7 @@ public final class Proxy implements AutoCloseable {
   private static Proxy start(Backends backends, ProxySettings settings) {
     Member member = Member.join(backends);
     try {
-      member.state().nodes().values().forEach(Proxy::requireRedis);
+      requireServable(member.state().nodes().values(), settings);
       return new Proxy(member, settings);
     } catch (IOException e) {
       member.close();
@@ -130,6 +145,29 @@ public final class Proxy implements AutoCloseable {
     return settings.timeout().compareTo(defaults.timeout()) > 0
         ? defaults.withTimeout(settings.timeout())
         : defaults;
+  }
+
+  private static Function<Lane, ClientProtocol> protocol(Member member, ProxySettings settings) {
+    if (forMemcached(member.state().nodes().values(), settings)) {
+      return lane ->
+          new MemcachedService(lane, member, settings.timeout(), settings.redis().random());
+    }
+    RedisService redis = new RedisService(settings.redis());
+    return lane -> redis.serve(lane, member, settings.timeout());
+  }
+
+  private static boolean forMemcached(Collection<Node> nodes, ProxySettings settings) {
+    return !settings.redis().clustered() && nodes.stream().anyMatch(MemcachedAddress::claims);
+  }
+
+  private static void requireServable(Collection<Node> nodes, ProxySettings settings) {
+    if (!forMemcached(nodes, settings)) {
+      nodes.forEach(Proxy::requireRedis);
+    } else if (settings.redis().password() == null) {
+      nodes.forEach(MemcachedAddress::of);
+    } else {
+      throw new IllegalArgumentException("memcached's text protocol has no password");
+    }
   }
 
   private static void requireRedis(Node node) {

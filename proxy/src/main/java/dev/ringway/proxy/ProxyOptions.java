@@ -2,16 +2,21 @@ package dev.ringway.proxy;
 
 import com.sun.management.UnixOperatingSystemMXBean;
 import dev.ringway.proxy.net.ListenerSettings;
+import dev.ringway.proxy.net.SocketTuning;
 import dev.ringway.proxy.redis.session.RedisSettings;
+import dev.ringway.proxy.route.Ejector;
 import dev.ringway.store.ReadFrom;
 import io.netty.handler.ssl.SslContext;
 import io.netty.handler.ssl.SslContextBuilder;
 import java.lang.management.ManagementFactory;
 import java.net.InetSocketAddress;
 import java.net.SocketAddress;
+import java.net.UnixDomainSocketAddress;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermission;
 import java.time.Duration;
 import java.util.Objects;
+import java.util.Set;
 import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +37,11 @@ public final class ProxyOptions {
   private Duration timeout = Duration.ofSeconds(5);
   private int maxConnections = 20_000;
   private long memory = Runtime.getRuntime().maxMemory() / 3;
+  private @Nullable Integer backlog;
+  private boolean keepAlive;
+  private @Nullable Set<PosixFilePermission> permissions;
+  private Ejector.@Nullable Policy ejection;
+  private boolean random;
 
   private ProxyOptions(SocketAddress address) {
     this.address = resolved(address);
@@ -172,7 +182,67 @@ public final class ProxyOptions {
     return this;
   }
 
+  /**
+   * {@return these options, with another limit than the system's on clients not yet accepted}
+   *
+   * @param connections at least 0
+   */
+  public ProxyOptions backlog(int connections) {
+    if (connections < 0) {
+      throw new IllegalArgumentException("the backlog must not be negative");
+    }
+    this.backlog = connections;
+    return this;
+  }
+
+  /** {@return these options, having the system probe idle TCP clients} */
+  public ProxyOptions keepAlive() {
+    this.keepAlive = true;
+    return this;
+  }
+
+  /**
+   * {@return these options, with other permissions than the umask's for a Unix socket}
+   *
+   * @param permissions those of the socket's file
+   */
+  public ProxyOptions socketPermissions(Set<PosixFilePermission> permissions) {
+    if (!(address instanceof UnixDomainSocketAddress)) {
+      throw new IllegalArgumentException("only a Unix socket has permissions");
+    }
+    this.permissions = Set.copyOf(permissions);
+    return this;
+  }
+
+  /**
+   * {@return these options, placing keys without a failing node for a while} This is for a cache
+   * with a fixed placement: the node's keys go missing, and come back stale.
+   *
+   * @param failures how many in a row eject a node, at least 1
+   * @param absence how long it then stays out, at least 1 ms
+   */
+  public ProxyOptions ejectFailingNodes(int failures, Duration absence) {
+    if (failures < 1 || absence.toMillis() < 1) {
+      throw new IllegalArgumentException("ejection needs at least 1 failure, and 1 ms of absence");
+    }
+    this.ejection = new Ejector.Policy(failures, absence);
+    return this;
+  }
+
+  /**
+   * {@return these options, sending each request to a random node} This is for a fixed placement
+   * whose nodes all hold the same keys.
+   */
+  public ProxyOptions distributeAtRandom() {
+    this.random = true;
+    return this;
+  }
+
   ProxySettings settings(boolean clustered) {
+    if (clustered && (ejection != null || random)) {
+      throw new IllegalArgumentException(
+          "only a fixed placement can eject nodes or choose them at random: a cluster's keys have owners");
+    }
     if (address instanceof InetSocketAddress inet
         && !inet.getAddress().isLoopbackAddress()
         && password == null
@@ -182,7 +252,14 @@ public final class ProxyOptions {
               .formatted(inet.getHostString(), inet.getPort()));
     }
     int clients = withinFileLimit(maxConnections);
-    ListenerSettings listener = new ListenerSettings(address, tls, clients, memory, maxValueBytes);
+    ListenerSettings listener =
+        new ListenerSettings(
+            address,
+            new SocketTuning(backlog, keepAlive, permissions),
+            tls,
+            clients,
+            memory,
+            maxValueBytes);
     if (maxValueBytes > USUAL_VALUE_BYTES && listener.laneBytes() > memory) {
       throw new IllegalArgumentException(
           "values of %d MiB need more memory for buffers: start Java with -Xmx%dm or more"
@@ -194,9 +271,10 @@ public final class ProxyOptions {
     }
     return new ProxySettings(
         listener,
-        new RedisSettings(password, clients, clustered, admin, split, readFrom),
+        new RedisSettings(password, clients, clustered, admin, split, readFrom, random),
         metrics,
-        timeout);
+        timeout,
+        ejection);
   }
 
   /** Clients that used up the files would get no error, and cut the proxy off from its shards. */

@@ -2,6 +2,7 @@ package dev.ringway.proxy;
 
 import dev.ringway.proxy.net.ListenerSettings;
 import dev.ringway.proxy.redis.session.RedisSettings;
+import dev.ringway.proxy.route.Ejector;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
@@ -15,4 +16,5 @@ record ProxySettings(
     ListenerSettings listener,
     RedisSettings redis,
     @Nullable InetSocketAddress metrics,
-    Duration timeout) {}
+    Duration timeout,
+    Ejector.@Nullable Policy ejection) {}

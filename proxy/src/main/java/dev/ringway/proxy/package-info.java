@@ -1,8 +1,8 @@
 /**
  * Makes a cluster of Redis shards look like one Redis: see {@link dev.ringway.proxy.Proxy}.
  *
- * <p>The packages below this one are not API. Each depends only on those after it: {@code redis},
- * {@code route}, {@code net}, {@code metrics}. A request takes this path:
+ * <p>The packages below this one are not API. Each depends only on those after it: {@code redis} or
+ * {@code memcached}, {@code route}, {@code net}, {@code metrics}. A request takes this path:
  *
  * <pre>
  * socket -&gt; ClientConnection -&gt; Dispatcher -&gt; Admission -----&gt; ShardConnection -&gt; shard

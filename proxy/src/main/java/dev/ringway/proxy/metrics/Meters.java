@@ -5,6 +5,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Consumer;
 import java.util.function.ObjLongConsumer;
 import java.util.stream.Stream;
 
@@ -25,6 +26,7 @@ public final class Meters {
   private final Map<String, LongAdder> commands = new ConcurrentHashMap<>();
   private final HotKeys hotKeys = new HotKeys();
   private volatile ObjLongConsumer<String> roundTrips = (node, nanos) -> {};
+  private volatile Consumer<String> failing = node -> {};
   private volatile boolean draining;
 
   @SuppressWarnings("EnumOrdinal")
@@ -49,7 +51,12 @@ public final class Meters {
   }
 
   public NodeMeters node(String name) {
-    return nodes.computeIfAbsent(name, none -> new NodeMeters());
+    return nodes.computeIfAbsent(name, none -> new NodeMeters(() -> failing.accept(name)));
+  }
+
+  /** Tells a node's name at each of its failures, on the thread that met it. */
+  public void whenFailing(Consumer<String> listener) {
+    failing = listener;
   }
 
   /** Counts commands by a name, which must be one of a fixed few. */

@@ -9,6 +9,8 @@ public enum NodeMeter {
   ERRORS(Meter.Kind.TOTAL, "Connections that failed or could not be made"),
   EOFS(Meter.Kind.TOTAL, "Connections that the server closed"),
   TIMEOUTS(Meter.Kind.TOTAL, "Connections given up for the server's silence"),
+  REFUSALS(Meter.Kind.TOTAL, "Requests not sent because the server was down"),
+  EJECTIONS(Meter.Kind.TOTAL, "Times that a fixed pool went on without the server"),
   CONNECTIONS(Meter.Kind.LEVEL, "Connections open"),
   QUEUE(Meter.Kind.LEVEL, "Commands that await their replies");
 

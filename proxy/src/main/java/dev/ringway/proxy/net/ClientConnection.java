@@ -59,6 +59,7 @@ public final class ClientConnection extends ChannelInboundHandlerAdapter impleme
     this.inbox = new Inbox(this);
     this.outbox = new Outbox(this, lane, channel);
     this.conversation = protocol.open(this);
+    LOG.debug("Accepted client {} at {}", id, channel.remoteAddress());
   }
 
   public long id() {
@@ -175,6 +176,7 @@ public final class ClientConnection extends ChannelInboundHandlerAdapter impleme
   @Override
   public void userEventTriggered(ChannelHandlerContext context, Object event) {
     if (event instanceof ChannelInputShutdownEvent) {
+      lane.meters().add(Meter.CLIENT_HANG_UPS, 1);
       inputEnded = true;
       finish();
     }
@@ -187,6 +189,7 @@ public final class ClientConnection extends ChannelInboundHandlerAdapter impleme
 
   @Override
   public void exceptionCaught(ChannelHandlerContext context, Throwable failure) {
+    lane.meters().add(Meter.CLIENT_FAILURES, 1);
     if (failure instanceof IOException || failure.getCause() instanceof IOException) {
       close();
     } else {
@@ -273,6 +276,7 @@ public final class ClientConnection extends ChannelInboundHandlerAdapter impleme
   /** Closes at once, whatever is unanswered. */
   public void close() {
     if (!closed) {
+      LOG.debug("Closed client {}", id);
       hold(-heldBytes);
       closed = true;
       finishing = true;
@@ -303,6 +307,7 @@ public final class ClientConnection extends ChannelInboundHandlerAdapter impleme
     try {
       at = conversation.take(bytes, start, end);
     } catch (MalformedException e) {
+      lane.meters().add(Meter.CLIENT_FAILURES, 1);
       turnAway("Protocol error: " + e.getMessage());
     }
     adjustReading();

@@ -130,10 +130,14 @@ public final class Listener implements AutoCloseable {
     if (settings.address() instanceof UnixDomainSocketAddress unix) {
       clearStaleSocket(unix);
     }
+    SocketTuning tuning = settings.tuning();
+    boolean probes = tuning.keepAlive() && settings.address() instanceof InetSocketAddress;
     ChannelFuture bound =
         new ServerBootstrap()
             .group(loops)
             .channelFactory(Transport.server(settings.address()))
+            .option(ChannelOption.SO_BACKLOG, tuning.backlog())
+            .childOption(ChannelOption.SO_KEEPALIVE, probes ? true : null)
             .childOption(ChannelOption.ALLOCATOR, PooledByteBufAllocator.DEFAULT)
             .childOption(ChannelOption.ALLOW_HALF_CLOSURE, true)
             .childHandler(
@@ -149,6 +153,10 @@ public final class Listener implements AutoCloseable {
       throw new IOException(
           "cannot listen on " + settings.address() + ": " + bound.cause().getMessage(),
           bound.cause());
+    }
+    if (tuning.permissions() != null
+        && settings.address() instanceof UnixDomainSocketAddress unix) {
+      Files.setPosixFilePermissions(unix.getPath(), tuning.permissions());
     }
     return bound.channel();
   }

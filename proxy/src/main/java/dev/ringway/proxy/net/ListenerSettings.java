@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 /** Where clients connect, and how many of them and of their bytes there may be. */
 public record ListenerSettings(
     SocketAddress address,
+    SocketTuning tuning,
     @Nullable SslContext tls,
     int maxConnections,
     long maxBufferedBytes,

@@ -134,6 +134,11 @@ public final class ShardConnection implements Meters.Probe {
     return stall != null ? stall : failure;
   }
 
+  /** Counts a request that was not sent because of the {@link #failure}. */
+  public void countRefusal() {
+    traffic.refused();
+  }
+
   /** Refuses further commands, for this reason, until the shard is heard from or given up. */
   public void stall(String reason) {
     stall = reason;
@@ -225,7 +230,9 @@ public final class ShardConnection implements Meters.Probe {
       }
     }
     if (socket != null && (channel == null || !receivers.isEmpty()) && now - heardAt > limit()) {
-      broke(says("did not answer within " + limit() / 1_000_000 + " ms"), NodeMeter.TIMEOUTS);
+      // Clients that were written for twemproxy look for the last words.
+      String problem = "did not answer within " + limit() / 1_000_000 + " ms: Connection timed out";
+      broke(says(problem), NodeMeter.TIMEOUTS);
     } else {
       connectIfDue(now);
     }
@@ -286,7 +293,7 @@ public final class ShardConnection implements Meters.Probe {
   /** Ends the socket, open or not. */
   void broke(String problem, NodeMeter how) {
     boolean wasOpen = channel != null;
-    traffic.broke(how);
+    traffic.broke(how, wasOpen, !receivers.isEmpty());
     endpoint.broke();
     dropSocket();
     // A connection that was merely closed may well reopen, so commands wait for that attempt.

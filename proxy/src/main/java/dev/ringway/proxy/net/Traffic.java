@@ -27,10 +27,23 @@ final class Traffic {
   void received(int bytes, boolean last) {
     responses += last ? 1 : 0;
     responseBytes += bytes;
+    meters.forgive();
   }
 
-  void broke(NodeMeter how) {
+  void refused() {
+    meters.add(NodeMeter.REFUSALS, 1);
+    meters.failed();
+  }
+
+  /**
+   * Counts the end of a socket. The proxy reconnects unasked, so a socket without commands is a
+   * failure only if it was open, and the first in a row.
+   */
+  void broke(NodeMeter how, boolean open, boolean busy) {
     meters.add(how, 1);
+    if (busy || (open && meters.failuresInARow() == 0)) {
+      meters.failed();
+    }
   }
 
   void report(int queue, boolean open) {

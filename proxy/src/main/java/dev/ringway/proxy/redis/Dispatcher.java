@@ -114,6 +114,9 @@ final class Dispatcher {
       }
     }
     Routes routes = session.routes();
+    if (session.settings().random() && command.handling().standsAlone() && !state.watches()) {
+      routes.drawOwner();
+    }
     // What a client reads under WATCH must be as new as the watch.
     if (session.readFrom() != ReadFrom.PRIMARY && ReplicaReads.suits(command) && !state.watches()) {
       if (families.replicas().take(session, routes, command, request)) {
@@ -141,7 +144,7 @@ final class Dispatcher {
     byte[] bytes = request.bytes();
     int offset = request.offset(1);
     int size = request.size(1);
-    int owner = view.owner(bytes, offset, size);
+    int owner = routes.ownerIndex(bytes, offset, size);
     ShardConnection connection = routes.owner(owner, session.dialect());
     if (view.source(bytes, offset, size, owner) != null
         || !connection.accepts(routes.epoch())

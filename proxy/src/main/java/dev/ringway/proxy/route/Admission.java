@@ -122,6 +122,7 @@ public final class Admission {
   private void await(Ticket ticket, Routes routes, ShardConnection connection) {
     String failure = connection.failure();
     if (failure != null) {
+      connection.countRefusal();
       throw new Unroutable(failure, false);
     }
     ticket.park();

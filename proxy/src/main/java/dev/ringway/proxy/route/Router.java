@@ -65,7 +65,11 @@ public final class Router {
   /** Returns the latest routes. Earlier ones must not be used to send after this call. */
   public Routes routes() {
     Routes current = routes;
-    return current != null && !current.view().superseded().isDone() ? current : follow();
+    if (current == null || current.view().superseded().isDone()) {
+      return follow();
+    }
+    current.forgetDraw();
+    return current;
   }
 
   private Routes follow() {

@@ -7,6 +7,7 @@ import dev.ringway.proxy.net.ShardEndpoint;
 import dev.ringway.store.member.ClusterState;
 import dev.ringway.store.member.View;
 import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +25,9 @@ public final class Routes implements InFlight {
 
   /** The commands in flight, plus one while these are the lane's routes. */
   private int users = 1;
+
+  /** The owner of all keys of the request at hand, if it has been drawn, or else -1. */
+  private int drawn = -1;
 
   Routes(View view, ConnectionPool connections) {
     this.view = view;
@@ -63,8 +67,22 @@ public final class Routes implements InFlight {
   }
 
   public Key key(byte[] bytes, int offset, int length) {
-    int owner = view.owner(bytes, offset, length);
+    int owner = ownerIndex(bytes, offset, length);
     return new Key(bytes, offset, length, owner, view.source(bytes, offset, length, owner));
+  }
+
+  /** Returns the index in the view of the node on which commands on a key run. */
+  public int ownerIndex(byte[] bytes, int offset, int length) {
+    return drawn < 0 ? view.owner(bytes, offset, length) : drawn;
+  }
+
+  /** Gives all keys to a random node, until the router is next asked for its routes. */
+  public void drawOwner() {
+    drawn = ThreadLocalRandom.current().nextInt(view.owners().size());
+  }
+
+  void forgetDraw() {
+    drawn = -1;
   }
 
   /** Returns the shared connection to the node of this index in the view. */

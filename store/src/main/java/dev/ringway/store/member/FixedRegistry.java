@@ -6,10 +6,11 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * A state that never changes and is stored nowhere, for serving a placement that has no cluster.
+ * A state that is stored nowhere, and that only its one member can change, for serving a placement
+ * that has no cluster.
  */
 final class FixedRegistry implements Registry {
-  private final Document document;
+  private Document document;
 
   FixedRegistry(Placement placement) {
     ClusterState state = new ClusterState("fixed", 1, placement, Map.of(), null);
@@ -17,7 +18,7 @@ final class FixedRegistry implements Registry {
   }
 
   @Override
-  public Optional<Document> read() {
+  public synchronized Optional<Document> read() {
     return Optional.of(document);
   }
 
@@ -27,8 +28,12 @@ final class FixedRegistry implements Registry {
   }
 
   @Override
-  public boolean replace(Document expected, String text) {
-    return false;
+  public synchronized boolean replace(Document expected, String text) {
+    if (!document.equals(expected)) {
+      return false;
+    }
+    document = new Document(text, expected.version() + 1);
+    return true;
   }
 
   @Override

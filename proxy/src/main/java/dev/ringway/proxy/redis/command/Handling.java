@@ -44,6 +44,14 @@ public enum Handling {
   RINGWAY,
   RESET;
 
+  /** Returns whether the command is sent once, and the proxy keeps nothing of it. */
+  public boolean standsAlone() {
+    return switch (this) {
+      case FORWARD, COMBINE, MGET, MSET, SUM -> true;
+      default -> runsScript();
+    };
+  }
+
   public boolean runsScript() {
     return this == EVAL || this == EVALSHA || this == FCALL;
   }

@@ -1,5 +1,6 @@
 package dev.ringway.proxy.redis.keyspace;
 
+import dev.ringway.proxy.metrics.Meter;
 import dev.ringway.proxy.net.ShardConnection;
 import dev.ringway.proxy.redis.command.Command;
 import dev.ringway.proxy.redis.command.Handling;
@@ -42,6 +43,7 @@ public final class SplitCommands {
       return session.forward(routes, parts.keySet().iterator().next(), command, request);
     }
     List<List<Integer>> arguments = List.copyOf(parts.values());
+    session.meters().add(Meter.FRAGMENTS, parts.size());
     Gather gather = new Gather(session.client());
     parts.forEach(
         (to, own) ->

@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
  * What the operator has decided about the commands of clients.
  *
  * @param clustered whether the shards belong to a cluster, and so have markers to obey
+ * @param random whether a command goes to a random node, rather than to its keys' owner
  */
 public record RedisSettings(
     @Nullable String password,
@@ -14,7 +15,8 @@ public record RedisSettings(
     boolean clustered,
     boolean allowAdmin,
     boolean splitAcrossNodes,
-    ReadFrom readFrom) {
+    ReadFrom readFrom,
+    boolean random) {
   @Override
   public String toString() {
     return "settings that hide a password";
