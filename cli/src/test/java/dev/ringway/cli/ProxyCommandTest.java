@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -28,12 +30,24 @@ class ProxyCommandTest {
   @TempDir Path folder;
 
   @Test
-  void checkingAFileNamesWhatIsNotHonouredAndConnectsToNothing() throws IOException {
-    Run run = check(POOLS);
-    assertThat(run.ok()).contains("'sessions'").doesNotContain("pages");
-    assertThat(run.err())
-        .contains("auto_eject_hosts", "'pages' is for memcached")
+  void checkingAFileListsWhatBehavesDifferentlyAndConnectsToNothing() throws IOException {
+    Run run = check(POOLS + "  server_connections: 4\n  distribution: random\n");
+    assertThat(run.ok())
+        .contains("serve pool 'sessions', pool 'pages'", "never ejected", "'server_connections'")
         .doesNotContain("hunter2");
+    assertThat(run.err()).isEmpty();
+  }
+
+  @Test
+  void aMemcachedPoolThatTheOptionsDoNotSuitLeavesRedisPoolsServed() throws IOException {
+    String open = POOLS.replace("127.0.0.1:22122", "0.0.0.0:22122");
+    for (Run run : List.of(check(open), check(POOLS, "--metrics", "9121"))) {
+      assertThat(run.ok()).contains("'sessions'").doesNotContain("pages");
+      assertThat(run.err()).contains("'pages' is for memcached, and is not served");
+    }
+    assertThat(check(open, "--pool", "pages").refused()).contains("--allow-no-password");
+    assertThat(check(open, "--allow-no-password").ok()).contains("'pages'");
+    assertThat(check(open, "--as-nutcracker").err()).contains("'pages' listens beyond loopback");
   }
 
   @Test
@@ -45,8 +59,11 @@ class ProxyCommandTest {
 
   @Test
   void aFileThatCannotBeServedIsRefused() throws IOException {
-    assertThat(check(POOLS.replace("redis: true", "redis: false")).refused())
-        .contains("no Redis pool");
+    assertThat(check(POOLS + "  backlog: many\n").refused()).contains("'pages', backlog");
+    assertThat(check(POOLS.replace("127.0.0.1:22122", "/run/pages rw")).refused())
+        .contains("octal");
+    assertThat(check(POOLS, "-s", "70000").refused()).contains("-s must be");
+    assertThat(check(POOLS, "--pool", "other").refused()).contains("no pool 'other'");
     assertThat(check(POOLS.replace("127.0.0.1:22121", "nowhere")).refused()).contains("HOST:PORT");
     assertThat(check(POOLS.replace("22122", "22121\n  redis: true")).refused())
         .contains("another pool");
@@ -62,7 +79,8 @@ class ProxyCommandTest {
     assertThat(ringway("proxy", folder).refused()).contains("Redis shards");
   }
 
-  private Run check(String text) throws IOException {
-    return ringway("proxy", "-t", "-c", Files.writeString(folder.resolve("nutcracker.yml"), text));
+  private Run check(String text, String... flags) throws IOException {
+    Path file = Files.writeString(folder.resolve("nutcracker.yml"), text);
+    return ringway(Stream.concat(Stream.of("proxy", "-t", "-c", file), Stream.of(flags)).toArray());
   }
 }

@@ -62,10 +62,16 @@ public final class RootCommand {
           }
         });
     // A key that starts with '@' is a key, and not a file of arguments.
-    return root.setExpandAtFiles(false)
+    root.setExpandAtFiles(false)
         .setPosixClusteredShortOptionsAllowed(false)
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setUsageHelpLongOptionsMaxWidth(24);
+    CommandLine proxy = root.getSubcommands().get("proxy");
+    if (proxy != null) {
+      // Scripts for twemproxy may join flags, as in -dv6, and give one twice.
+      proxy.setPosixClusteredShortOptionsAllowed(true).setOverwrittenOptionsAllowed(true);
+    }
+    return root;
   }
 
   private static Map<String, Class<?>> commands() {

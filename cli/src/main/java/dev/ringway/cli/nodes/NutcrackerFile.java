@@ -9,6 +9,7 @@ import dev.ringway.cli.input.InputException;
 import dev.ringway.cli.input.TextFiles;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -104,20 +105,28 @@ public final class NutcrackerFile {
       String text = server.text("HOST:PORT:WEIGHT, and perhaps a name");
       collected.add(
           server.line(),
-          () -> {
-            Node node = server(text, password.orElse(null), database);
-            return redis ? node : node.withAddress(null);
-          });
+          () -> redis ? server(text, password.orElse(null), database) : memcached(text));
     }
+    Map<String, String> others = new HashMap<>();
+    KNOWN.forEach(known -> take(known, text -> text).ifPresent(text -> others.put(known, text)));
     settings.forEach(
-        (setting, value) -> {
-          if (!KNOWN.contains(setting)) {
-            document.warn(value.line(), "twemproxy has no setting " + quote(setting));
-          }
-        });
-    List<String> others = List.copyOf(settings.keySet());
+        (setting, value) ->
+            document.warn(value.line(), "twemproxy has no setting " + quote(setting)));
+    List<Node> served = collected.nodes();
+    // Only the proxy can use a memcached server. To every other command its node is just a name.
+    List<Node> nodes =
+        redis ? served : served.stream().map(node -> node.withAddress(null)).toList();
     return new NutcrackerPool(
-        name, listen, redis, password, database, timeout, others, strategy, collected.nodes());
+        name,
+        listen,
+        redis,
+        password,
+        database,
+        timeout,
+        Map.copyOf(others),
+        strategy,
+        nodes,
+        served);
   }
 
   private Optional<Strategy> strategy() {
@@ -161,6 +170,11 @@ public final class NutcrackerFile {
                 : RedisUrls.tcp(tcp.group(1), tcp.group(2), password, database));
   }
 
+  private static Node memcached(String text) {
+    Node node = server(text, null, 0);
+    return node.withAddress(node.address().orElseThrow().replaceFirst("^redis", "memcached"));
+  }
+
   private static String strategyName(String distribution) {
     return switch (NodeText.trim(distribution)) {
       case "ketama" -> "twemproxy";
@@ -172,7 +186,7 @@ public final class NutcrackerFile {
     };
   }
 
-  private static boolean flag(String text) {
+  static boolean flag(String text) {
     return switch (NodeText.trim(text).toLowerCase(Locale.ROOT)) {
       case "true" -> true;
       case "false" -> false;
@@ -180,7 +194,7 @@ public final class NutcrackerFile {
     };
   }
 
-  private static int number(String text) {
+  static int number(String text) {
     if (!NodeText.trim(text).matches("\\d{1,9}")) {
       throw new InputException(quote(text) + " is not a whole number");
     }

@@ -101,6 +101,14 @@ public final class ServingOptions {
     return metrics != null;
   }
 
+  public boolean hasPassword() {
+    return passwordFile != null || System.getenv(PASSWORD_VARIABLE) != null;
+  }
+
+  public boolean allowsNoPassword() {
+    return open;
+  }
+
   public ProxyOptions applyTo(ProxyOptions options) {
     String password = passwordFile != null ? read(passwordFile) : System.getenv(PASSWORD_VARIABLE);
     if (password != null) {

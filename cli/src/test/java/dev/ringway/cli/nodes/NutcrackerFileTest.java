@@ -69,7 +69,7 @@ class NutcrackerFileTest {
     assertThat(sessions.listen()).contains("127.0.0.1:22121");
     assertThat(sessions.redisAuth()).contains("0123 p@ss/$");
     assertThat(sessions.timeout()).contains(Duration.ofMillis(400));
-    assertThat(sessions.otherSettings()).containsExactly("auto_eject_hosts");
+    assertThat(sessions.otherSettings()).containsOnlyKeys("auto_eject_hosts");
     assertThat(sessions.toString()).doesNotContain("0123");
     assertThat(sessions.placement().strategy())
         .isEqualTo(Strategy.named("twemproxy").withHash("murmur").withHashTag("{}"));
