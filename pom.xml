@@ -29,6 +29,7 @@
     <module>spring</module>
     <module>dubbo</module>
     <module>cli</module>
+    <module>debian</module>
     <module>peers</module>
     <module>faults</module>
     <module>applications</module>
