@@ -21,6 +21,7 @@ public final class Main {
         case "gentle" -> ProxyDuringChange.run(folder);
         case "client" -> ClientOverhead.run(folder);
         case "proxy" -> Proxies.run(folder);
+        case "memcached" -> MemcachedProxies.run(folder);
         default -> throw new IllegalArgumentException("no benchmark named " + arguments[0]);
       }
     } finally {
