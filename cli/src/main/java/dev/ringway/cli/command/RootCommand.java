@@ -95,6 +95,7 @@ public final class RootCommand {
     commands.put("resume", ResumeCommand.class);
     commands.put("abort", AbortCommand.class);
     commands.put("proxy", ProxyCommand.class);
+    commands.put("top", TopCommand.class);
     commands.put("completion", CompletionCommand.class);
     return commands;
   }

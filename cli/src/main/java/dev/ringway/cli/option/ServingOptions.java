@@ -110,7 +110,7 @@ public final class ServingOptions {
   }
 
   public ProxyOptions applyTo(ProxyOptions options) {
-    String password = passwordFile != null ? read(passwordFile) : System.getenv(PASSWORD_VARIABLE);
+    String password = password(passwordFile);
     if (password != null) {
       options.password(password);
     }
@@ -150,6 +150,11 @@ public final class ServingOptions {
       options.timeout(Duration.ofMillis(timeout));
     }
     return maxConnections == null ? options : options.maxConnections(maxConnections);
+  }
+
+  /** Returns the clients' password from a file, or else from the environment. */
+  static @Nullable String password(@Nullable String file) {
+    return file != null ? read(file) : System.getenv(PASSWORD_VARIABLE);
   }
 
   private static InetSocketAddress inet(String text) {

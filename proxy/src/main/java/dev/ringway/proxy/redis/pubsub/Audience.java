@@ -27,7 +27,7 @@ public final class Audience {
     if (subscribers > 1 && topic.kind() != Topic.Kind.PATTERN) {
       topics.add(Topic.channel(counter(topic, "more")));
       IntStream.range(0, DIGITS)
-          .filter(digit -> (subscribers - 1 >> digit & 1) == 1)
+          .filter(digit -> (((subscribers - 1) >> digit) & 1) == 1)
           .forEach(digit -> topics.add(Topic.channel(counter(topic, "" + digit))));
     }
     return topics;
