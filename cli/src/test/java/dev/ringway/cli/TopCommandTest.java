@@ -11,6 +11,7 @@ import dev.ringway.testing.Certificates;
 import dev.ringway.testing.RedisServer;
 import dev.ringway.testing.ServerProcess;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -55,7 +56,7 @@ class TopCommandTest {
   }
 
   private static ProxyOptions listeningOn(int port) {
-    return ProxyOptions.listeningOn(new InetSocketAddress("127.0.0.1", port));
+    return ProxyOptions.listeningOn(new InetSocketAddress(InetAddress.getLoopbackAddress(), port));
   }
 
   private static Proxy start(RedisServer server, ProxyOptions options) {

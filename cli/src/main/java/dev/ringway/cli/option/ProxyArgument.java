@@ -39,8 +39,7 @@ public final class ProxyArgument {
   @Parameters(
       arity = "0..1",
       paramLabel = "ADDRESS",
-      description =
-          "HOST:PORT, a PORT on loopback, or a socket's path. Default: 127.0.0.1:22121.")
+      description = "HOST:PORT, a PORT on loopback, or a socket's path. Default: 127.0.0.1:22121.")
   String address = "127.0.0.1:22121";
 
   @Option(

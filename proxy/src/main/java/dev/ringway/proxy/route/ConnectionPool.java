@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** All of a lane's connections to shards. */
 final class ConnectionPool {
@@ -68,7 +69,7 @@ final class ConnectionPool {
     routes.holders(usualKind);
     View view = routes.view();
     Set<Node> wanted =
-        view.state().nodes().values().stream()
+        Stream.concat(view.state().holders().stream(), view.state().nodes().values().stream())
             .map(node -> view.context(node).node())
             .collect(Collectors.toSet());
     shared.keySet().removeIf(key -> !wanted.contains(key.node()));

@@ -2,20 +2,22 @@ package dev.ringway.benchmarks.cluster;
 
 import dev.ringway.testing.Programs;
 import dev.ringway.testing.RedisServers;
+import dev.ringway.testing.Released;
 import dev.ringway.testing.ServerProcess;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import java.time.Duration;
-import dev.ringway.testing.Released;
 
-/** The proxy, as a member of a cluster, beside twemproxy and the last release on the same shards. */
+/**
+ * The proxy, as a member of a cluster, beside twemproxy and the last release on the same shards.
+ */
 final class Proxies {
   private static final int ROUNDS = Integer.getInteger("ringway.rounds", 5);
 
@@ -76,7 +78,11 @@ final class Proxies {
     ProcessHandle process =
         ProcessHandle.current()
             .children()
-            .filter(child -> child.info().arguments().stream().flatMap(Stream::of).anyMatch(argument::equals))
+            .filter(
+                child ->
+                    child.info().arguments().stream()
+                        .flatMap(Stream::of)
+                        .anyMatch(argument::equals))
             .findFirst()
             .orElseThrow();
     return new Entry(name, server.port(), process, protocol);

@@ -69,10 +69,12 @@ class CommandTableTest {
         List<?> flags = (List<?>) real.get(2);
         String name = real.get(0).toString().toUpperCase(Locale.ROOT);
         Command row = table.remove(name);
+        // Servers after 7.0 take WITHSCORE.
+        Object arity = name.matches("Z(REV)?RANK") ? -3 : real.get(1);
         if (row != null) {
           assertThat(List.of(row.arity(), row.firstKey(), row.lastKey(), row.step()).toString())
               .as(name)
-              .isEqualTo(List.of(real.get(1), real.get(3), real.get(4), real.get(5)).toString());
+              .isEqualTo(List.of(arity, real.get(3), real.get(4), real.get(5)).toString());
           assertThat(row.writes())
               .as(name)
               .isEqualTo(flags.contains("write") || name.matches("EVAL|EVALSHA|FCALL|XGROUP"));
