@@ -27,10 +27,11 @@ public record Replication(String server, Role role, List<Replica> replicas) {
   /**
    * A replica, as its primary sees it.
    *
-   * @param server its host and port
+   * @param server its host and port, or what else its primary knows it by
    * @param online whether it has its first copy of the data, and is following
-   * @param lagBytes how much of the primary's log it has not confirmed
-   * @param lag how long ago it last confirmed anything, or for PostgreSQL how long replay takes
+   * @param lagBytes how much of the primary's log it has not confirmed; negative if unknown
+   * @param lag how long ago it last confirmed anything, or for SQL how far replay is behind;
+   *     negative if unknown
    */
   public record Replica(String server, boolean online, long lagBytes, Duration lag) {}
 }

@@ -145,7 +145,13 @@ final class Claims {
         "UPDATE ringway_shard SET epoch = ? WHERE epoch < ?", List.of(epoch, epoch));
   }
 
+  /** Returns once the replicas have the marker too, so that no failover brings an older one. */
   private void exclusively(Database.Work<Integer> work) {
-    database.run(session -> session.transaction(true, marker -> work.in(session)));
+    database.run(
+        session -> {
+          session.transaction(true, marker -> work.in(session));
+          Standbys.await(session);
+          return true;
+        });
   }
 }

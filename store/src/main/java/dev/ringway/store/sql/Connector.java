@@ -1,32 +1,34 @@
 package dev.ringway.store.sql;
 
+import dev.ringway.store.StoreOptions;
 import dev.ringway.store.spi.Credentials;
 import dev.ringway.store.spi.ShardContext;
-import java.io.PrintWriter;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
-import java.sql.SQLFeatureNotSupportedException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Properties;
-import java.util.logging.Logger;
-import javax.sql.DataSource;
-import org.jspecify.annotations.Nullable;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /**
- * Opens connections for the pool. The credentials are taken out of the URL, so that neither the
- * pool nor a driver can quote them in a log or an error.
+ * Opens connections. The credentials are taken out of the URL, so that neither the pool nor a
+ * driver can quote them in a log or an error.
  */
-final class Connector implements DataSource {
-  private final ShardContext context;
+final class Connector {
+  private static final int MAX_HOSTS = 32;
+
+  /** A driver's own mode of failover, such as {@code sequential:}, is left out of the groups. */
+  private static final Pattern HOSTS =
+      Pattern.compile("(?s)(?<scheme>jdbc:\\w+:)(?:[\\w-]+:)?//(?<hosts>[^/?]*)(?<rest>.*)");
+
   private final Dialect dialect;
   private final String url;
   private final Credentials credentials;
 
   Connector(ShardContext context, Dialect dialect) {
-    this.context = context;
     this.dialect = dialect;
     String[] parts = context.address().split("\\?", 2);
     if (!(dialect instanceof Sqlite) && parts[0].contains("@")) {
@@ -47,30 +49,40 @@ final class Connector implements DataSource {
     }
     this.url = parts[0] + (others.isEmpty() ? "" : "?" + String.join("&", others));
     this.credentials = new Credentials(user, password).orEnvironment("RINGWAY_SQL");
+    if (hosts().size() > 1 && (hosts().contains("") || hosts().size() > MAX_HOSTS)) {
+      throw new IllegalArgumentException(
+          context.says("must list 1 to " + MAX_HOSTS + " hosts, with one comma between two"));
+    }
   }
 
-  @Override
-  public Connection getConnection() throws SQLException {
-    Properties properties = dialect.properties(context.options());
+  /**
+   * Returns the address's hosts as they are written. One that names none has a single, empty one.
+   */
+  List<String> hosts() {
+    Matcher parts = HOSTS.matcher(url);
+    return parts.matches() ? List.of(parts.group("hosts").split(",", -1)) : List.of("");
+  }
+
+  /** Connects to one of the hosts. */
+  Connection connect(String host, StoreOptions options) throws SQLException {
+    Properties properties = dialect.properties(options);
     if (credentials.user() != null) {
       properties.setProperty("user", credentials.user());
     }
     if (credentials.password() != null) {
       properties.setProperty("password", credentials.password());
     }
-    Connection connection = connect(properties);
-    try {
-      dialect.initialize(connection, context.options());
-      return connection;
-    } catch (SQLException e) {
-      connection.close();
-      throw e;
-    }
+    Matcher parts = HOSTS.matcher(url);
+    return connect(
+        parts.matches() && hosts().size() > 1
+            ? parts.group("scheme") + "//" + host + parts.group("rest")
+            : url,
+        properties);
   }
 
-  private Connection connect(Properties properties) throws SQLException {
+  private Connection connect(String target, Properties properties) throws SQLException {
     // MariaDB's driver speaks to MySQL too, under its own scheme.
-    for (String candidate : List.of(url, url.replaceFirst("^jdbc:mysql:", "jdbc:mariadb:"))) {
+    for (String candidate : List.of(target, target.replaceFirst("^jdbc:mysql:", "jdbc:mariadb:"))) {
       if (hasDriver(candidate)) {
         try {
           return DriverManager.getConnection(candidate, properties);
@@ -92,41 +104,5 @@ final class Connector implements DataSource {
     } catch (SQLException e) {
       return false;
     }
-  }
-
-  @Override
-  public Connection getConnection(String user, String password) throws SQLException {
-    throw new SQLFeatureNotSupportedException();
-  }
-
-  @Override
-  public @Nullable PrintWriter getLogWriter() {
-    return null;
-  }
-
-  @Override
-  public void setLogWriter(PrintWriter out) {}
-
-  @Override
-  public int getLoginTimeout() {
-    return (int) context.options().timeout().toSeconds();
-  }
-
-  @Override
-  public void setLoginTimeout(int seconds) {}
-
-  @Override
-  public Logger getParentLogger() throws SQLFeatureNotSupportedException {
-    throw new SQLFeatureNotSupportedException();
-  }
-
-  @Override
-  public <T> T unwrap(Class<T> type) throws SQLException {
-    throw new SQLFeatureNotSupportedException();
-  }
-
-  @Override
-  public boolean isWrapperFor(Class<?> type) {
-    return false;
   }
 }

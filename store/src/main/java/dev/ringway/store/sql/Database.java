@@ -3,6 +3,7 @@ package dev.ringway.store.sql;
 import com.zaxxer.hikari.HikariConfig;
 import com.zaxxer.hikari.HikariDataSource;
 import com.zaxxer.hikari.pool.HikariPool;
+import dev.ringway.store.StoreOptions;
 import dev.ringway.store.spi.BusyException;
 import dev.ringway.store.spi.Keys;
 import dev.ringway.store.spi.NotAppliedException;
@@ -11,6 +12,7 @@ import dev.ringway.store.spi.UnfitException;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.Locale;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A shard's pool of connections, made at first use. Thread-safe. */
@@ -22,29 +24,45 @@ final class Database implements AutoCloseable {
     T in(Session session) throws SQLException;
   }
 
-  /** The work needs a connection that has the server's present settings. */
+  /** The work needs a new connection: to another server, or with the present settings. */
   private static final class Outdated extends RuntimeException {
     private static final long serialVersionUID = 1;
 
     /** Work on two databases nests, and only this one's is to be repeated. */
     private final transient Database database;
 
-    Outdated(Database database) {
+    Outdated(Database database, String problem) {
+      super(problem);
       this.database = database;
     }
   }
 
   final ShardContext context;
   final Dialect dialect;
-  private final Connector connector;
-  private @Nullable HikariDataSource pool;
+  private final PoolSource source;
+  private final @Nullable Hosts hosts;
+  private volatile @Nullable HikariDataSource pool;
   private @Nullable Object poolStorage;
   private boolean closed;
 
   Database(ShardContext context) {
     this.context = context;
     this.dialect = Dialect.of(context);
-    this.connector = new Connector(context, dialect);
+    StoreOptions options = context.options();
+    Connector connector = new Connector(context, dialect);
+    Hosts servers =
+        dialect.log().map(log -> new Hosts(connector, log, options, this::retire)).orElse(null);
+    this.hosts = servers;
+    this.source =
+        new PoolSource(
+            servers != null ? servers::connect : () -> connector.connect("", options),
+            dialect,
+            options);
+  }
+
+  /** Returns the servers, unless the database is a file. */
+  Optional<Hosts> hosts() {
+    return Optional.ofNullable(hosts);
   }
 
   /** Runs work on a pooled connection. Any failure but that of a commit counts as not applied. */
@@ -52,8 +70,16 @@ final class Database implements AutoCloseable {
     for (boolean repeated = false; ; repeated = true) {
       try {
         HikariDataSource connections = pool(storage());
+        boolean borrowed = false;
         try (Session session = new Session(this, connections)) {
+          borrowed = true;
           return work.in(session);
+        } catch (SQLException e) {
+          // The pool's other connections lead to the same dead server, and another may be alive.
+          if (repeated || !borrowed || !Host.silence(e) || hosts == null || !hosts.several()) {
+            throw e;
+          }
+          retire();
         }
       } catch (SQLException e) {
         throw failure(e);
@@ -62,18 +88,28 @@ final class Database implements AutoCloseable {
           throw e;
         }
         if (repeated) {
-          throw context.refusal("does not give new connections its max_allowed_packet", e);
+          throw context.refusal(String.valueOf(e.getMessage()), e);
         }
       }
     }
   }
 
-  /** Retires the connections, and returns what to throw so that the work is run on a new one. */
-  synchronized RuntimeException renewConnections() {
-    if (pool != null) {
-      pool.getHikariPoolMXBean().softEvictConnections();
+  /**
+   * Retires the connections, and returns what to throw so that the work is run on a new one.
+   *
+   * @param problem what to report if that does not help
+   */
+  RuntimeException renewConnections(String problem) {
+    retire();
+    return new Outdated(this, problem);
+  }
+
+  /** Takes no lock, since the pool's own thread calls it while the pool may be closing. */
+  private void retire() {
+    HikariDataSource connections = pool;
+    if (connections != null) {
+      connections.getHikariPoolMXBean().softEvictConnections();
     }
-    return new Outdated(this);
   }
 
   UnfitException tooLarge(byte[] key, long bytes, long limit) {
@@ -101,10 +137,13 @@ final class Database implements AutoCloseable {
 
   NotAppliedException failure(SQLException e) {
     String message = reason(e);
-    if (dialect.busy(e.getCause() instanceof SQLException cause ? cause : e)) {
+    SQLException root = e.getCause() instanceof SQLException cause ? cause : e;
+    boolean readOnly = Hosts.READ_ONLY.equals(root.getSQLState());
+    // A replica has the node's keys, so they must not be given up for lost.
+    if (readOnly || dialect.busy(root)) {
       BusyException busy = new BusyException(message);
       busy.addSuppressed(e);
-      return context.refusal("is busy: " + message, busy);
+      return context.refusal((readOnly ? "takes no writes: " : "is busy: ") + message, busy);
     }
     boolean damaged = message.matches(".*(SQLITE_CORRUPT|SQLITE_NOTADB|no such table).*");
     return context.refusal((damaged ? "is damaged: " : "failed: ") + message, e);
@@ -116,6 +155,7 @@ final class Database implements AutoCloseable {
     if (pool != null) {
       pool.close();
     }
+    hosts().ifPresent(Hosts::close);
   }
 
   private Object storage() {
@@ -140,7 +180,7 @@ final class Database implements AutoCloseable {
     if (pool == null) {
       poolStorage = storage();
       HikariConfig config = new HikariConfig();
-      config.setDataSource(connector);
+      config.setDataSource(source);
       config.setPoolName("ringway-" + context.node().name());
       config.setMinimumIdle(1);
       config.setMaximumPoolSize(CONNECTIONS);

@@ -17,7 +17,6 @@ sealed interface Dialect permits Sqlite, Postgres, MariaDb {
   String ROW = "(?, ?, ?)";
   String UPSERT =
       INSERT + ROW + " ON CONFLICT (k) DO UPDATE SET v = excluded.v, expires = excluded.expires";
-  String SELECT_MARKER = "SELECT format, cluster_id, node, epoch FROM ringway_shard";
   String MARKER_TABLE =
       "CREATE TABLE IF NOT EXISTS ringway_shard (id INTEGER PRIMARY KEY, format INTEGER NOT NULL,"
           + " cluster_id TEXT NOT NULL, node TEXT NOT NULL, epoch BIGINT NOT NULL)";
@@ -36,6 +35,18 @@ sealed interface Dialect permits Sqlite, Postgres, MariaDb {
           throw new IllegalArgumentException(
               context.says("is not SQLite, PostgreSQL, MariaDB or MySQL"));
     };
+  }
+
+  /** Returns how the server tells of its replication, unless the database is a file. */
+  default Optional<ReplicationLog> log() {
+    return Optional.empty();
+  }
+
+  /** Returns the query for the marker, which also notices a demotion at no further round trip. */
+  default String selectMarker() {
+    return "SELECT format, cluster_id, node, epoch, "
+        + log().map(ReplicationLog::readOnly).orElse("0")
+        + " FROM ringway_shard";
   }
 
   /** Returns the driver's settings, such as timeouts. */

@@ -35,6 +35,11 @@ final class MariaDb implements Dialect {
   }
 
   @Override
+  public Optional<ReplicationLog> log() {
+    return Optional.of(new MariaDbLog());
+  }
+
+  @Override
   public Properties properties(StoreOptions options) {
     Properties properties = new Properties();
     properties.setProperty("connectTimeout", Long.toString(options.timeout().toMillis()));
@@ -102,7 +107,7 @@ final class MariaDb implements Dialect {
     return session.markerAfter(
         ("SET wait_timeout = " + leaseSeconds)
             + (", innodb_lock_wait_timeout = " + Math.max(1, patience.toSeconds()))
-            + ("; START TRANSACTION; " + SELECT_MARKER)
+            + ("; START TRANSACTION; " + selectMarker())
             + (exclusive ? " FOR UPDATE" : " LOCK IN SHARE MODE"));
   }
 

@@ -71,7 +71,8 @@ final class PacketWriter {
       long raised = session.database.dialect.largestValue(session);
       throw value.length > raised
           ? session.database.tooLarge(entry.key(), value.length, raised)
-          : session.database.renewConnections();
+          : session.database.renewConnections(
+              "does not give new connections its max_allowed_packet");
     }
     int part = (int) Math.max(1, (packet - STATEMENT_BYTES - ROW_BYTES) / 2 - entry.key().length);
     List<Object> first = Rows.columns(entry);

@@ -38,6 +38,11 @@ final class Postgres implements Dialect {
   }
 
   @Override
+  public Optional<ReplicationLog> log() {
+    return Optional.of(new PostgresLog());
+  }
+
+  @Override
   public Properties properties(StoreOptions options) {
     String seconds = Long.toString(options.timeout().plusMillis(999).toSeconds());
     Properties properties = new Properties();
@@ -47,6 +52,12 @@ final class Postgres implements Dialect {
     // Its details would put keys and values into error messages.
     properties.setProperty("logServerErrorDetail", "false");
     return properties;
+  }
+
+  /** It would make a standby look like a host that does not answer. */
+  @Override
+  public boolean overrides(String parameter) {
+    return parameter.startsWith("targetServerType=");
   }
 
   /**
@@ -98,7 +109,7 @@ final class Postgres implements Dialect {
             + ("; SET LOCAL idle_in_transaction_session_timeout = " + leaseMillis)
             + ("; SET LOCAL lock_timeout = " + patience.toMillis())
             + ("; LOCK TABLE ringway_shard IN " + (exclusive ? "EXCLUSIVE" : "ROW SHARE"))
-            + (" MODE; " + SELECT_MARKER));
+            + (" MODE; " + selectMarker()));
   }
 
   /** A frozen member's snapshot stops nobody, but must not hold vacuuming back for good. */

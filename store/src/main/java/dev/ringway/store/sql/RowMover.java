@@ -14,6 +14,10 @@ import java.util.List;
  * none can before this copy commits, since every other mover needs the locks that it holds. If not,
  * another mover was faster, and the copy is rolled back. So a slow mover can neither overwrite a
  * newer value nor bring a deleted key back.
+ *
+ * <p>Either server may fail over. So the target's replicas get the copy before the source's row is
+ * deleted; and the source's replicas get the deletion, whoever made it, before an operation runs on
+ * the target, or the row could come back and be copied over a newer value.
  */
 final class RowMover {
   private final Session source;
@@ -51,6 +55,7 @@ final class RowMover {
       moved += copied ? drop(small) : 0;
       done &= copied;
     }
+    Standbys.await(source);
     return moved;
   }
 
@@ -70,9 +75,11 @@ final class RowMover {
   }
 
   private int drop(List<Entry> entries) throws SQLException {
-    return entries.isEmpty()
-        ? 0
-        : source.write(epoch, () -> new Rows(source).delete(keys(entries)));
+    if (entries.isEmpty()) {
+      return 0;
+    }
+    Standbys.await(target);
+    return source.write(epoch, () -> new Rows(source).delete(keys(entries)));
   }
 
   private static List<byte[]> keys(List<Entry> entries) {

@@ -128,7 +128,7 @@ final class Session implements AutoCloseable {
   }
 
   Optional<Marker> marker() throws SQLException {
-    return query(Dialect.SELECT_MARKER, Session::readMarker).stream().findFirst();
+    return query(database.dialect.selectMarker(), this::readMarker).stream().findFirst();
   }
 
   /** Sends statements in one round trip, of which the last selects the marker. */
@@ -143,6 +143,10 @@ final class Session implements AutoCloseable {
     try (PreparedStatement statement = connection.prepareStatement(statements)) {
       return selectedMarker(statement, statement.execute());
     }
+  }
+
+  <T> T ask(ReplicationLog.Question<T> question) throws SQLException {
+    return question.ask(connection);
   }
 
   /** Returns the answer of a query for one number. */
@@ -216,8 +220,7 @@ final class Session implements AutoCloseable {
         epoch);
   }
 
-  private static Optional<Marker> selectedMarker(Statement statement, boolean atRows)
-      throws SQLException {
+  private Optional<Marker> selectedMarker(Statement statement, boolean atRows) throws SQLException {
     while (!atRows && statement.getUpdateCount() != -1) {
       atRows = statement.getMoreResults();
     }
@@ -226,7 +229,10 @@ final class Session implements AutoCloseable {
     }
   }
 
-  private static Marker readMarker(ResultSet row) throws SQLException {
+  private Marker readMarker(ResultSet row) throws SQLException {
+    if (row.getBoolean(5)) {
+      throw database.renewConnections("takes no writes: its server is read-only");
+    }
     return new Marker(row.getInt(1), row.getString(2), row.getString(3), row.getLong(4));
   }
 

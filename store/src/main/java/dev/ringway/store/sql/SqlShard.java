@@ -1,6 +1,7 @@
 package dev.ringway.store.sql;
 
 import dev.ringway.store.Entry;
+import dev.ringway.store.Replication;
 import dev.ringway.store.Store;
 import dev.ringway.store.spi.Inspection;
 import dev.ringway.store.spi.Marker;
@@ -35,9 +36,9 @@ public final class SqlShard implements Shard {
 
   @Override
   public List<Optional<byte[]>> get(long epoch, List<byte[]> keys) {
-    Map<ByteBuffer, byte[]> found = new HashMap<>();
     return database.run(
         session -> {
+          Map<ByteBuffer, byte[]> found = new HashMap<>();
           for (List<byte[]> chunk : Rows.chunks(keys)) {
             new Rows(session)
                 .find(chunk)
@@ -200,7 +201,7 @@ public final class SqlShard implements Shard {
         "SQL", database.dialect.identity(database), marker, exists, Long.MAX_VALUE);
   }
 
-  /** Returns the marker, or fails on a read-only replica. */
+  /** Returns the marker, or fails if this user may not write. */
   private static Optional<Marker> tryWriting(Session session) throws SQLException {
     return session.transaction(
         false,
@@ -213,6 +214,41 @@ public final class SqlShard implements Shard {
   @Override
   public void requireIntact() {
     get(Long.MAX_VALUE, List.of());
+  }
+
+  /** A change that would wait in vain for a replica is better refused before it holds any key. */
+  @Override
+  public void probe(Shard target) {
+    for (Database side : List.of(database, ((SqlShard) target).database)) {
+      if (side.hosts().isPresent()) {
+        side.run(
+            session -> {
+              Standbys.await(session);
+              return true;
+            });
+      }
+    }
+  }
+
+  /** Asks without writing, so that a user who may only read can still see the status. */
+  @Override
+  public void requireWritable() {
+    database.run(
+        session -> {
+          session.admit(Long.MAX_VALUE);
+          Standbys.requireNoRival(session);
+          return true;
+        });
+  }
+
+  @Override
+  public Optional<Replication> replication() {
+    Optional<Hosts> hosts = database.hosts();
+    try {
+      return hosts.isPresent() ? Optional.of(hosts.get().describe()) : Optional.empty();
+    } catch (SQLException e) {
+      throw database.failure(e);
+    }
   }
 
   @Override
