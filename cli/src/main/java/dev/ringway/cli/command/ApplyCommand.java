@@ -21,7 +21,8 @@ import picocli.CommandLine.Option;
     description = {
       "Change nodes, weights, addresses or the strategy in one step.",
       "--nodes lists all nodes after the change. A node given no address keeps its own. A node"
-          + " given another address must have its data there already, as after a failover."
+          + " given another address must have its data there already, as after a failover;"
+          + " set-address does that for one node alone."
     },
     footer = {
       "  ringway apply ./users --nodes nodes.txt --dry-run",

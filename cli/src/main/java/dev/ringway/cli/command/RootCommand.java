@@ -90,6 +90,7 @@ public final class RootCommand {
     commands.put("add", AddCommand.class);
     commands.put("remove", RemoveCommand.class);
     commands.put("apply", ApplyCommand.class);
+    commands.put("set-address", SetAddressCommand.class);
     commands.put("status", StatusCommand.class);
     commands.put("verify", VerifyCommand.class);
     commands.put("resume", ResumeCommand.class);

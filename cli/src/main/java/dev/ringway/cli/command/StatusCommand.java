@@ -10,8 +10,8 @@ import picocli.CommandLine.Mixin;
 
 @Command(
     description = {
-      "Show a cluster's nodes, their keys, and any unfinished change.",
-      "The exit status is 1 if a node cannot be read."
+      "Show a cluster's nodes, their keys and replicas, and any unfinished change.",
+      "The exit status is 1 if a node cannot be read, or refuses writes."
     },
     footer = {"  ringway status ./users", "  ringway status ./users --format json"})
 final class StatusCommand implements Subcommand {
@@ -22,7 +22,7 @@ final class StatusCommand implements Subcommand {
   public int run(Terminal terminal) {
     try (Store store = cluster.open()) {
       Status status = store.status();
-      StatusView view = new StatusView(status, cluster);
+      StatusView view = new StatusView(status, new ReplicationView(store.replication()), cluster);
       format.print(terminal, view::lines, view::json);
       return new NodeKeysView(status.nodes()).tellProblems(terminal) ? FAILED : DONE;
     }

@@ -10,9 +10,15 @@ import dev.ringway.store.Status;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 
 /** A cluster's status as text and as JSON. */
-record StatusView(Status status, ClusterArgument cluster) {
+record StatusView(Status status, ReplicationView servers, ClusterArgument cluster) {
+  /** Creates a view that leaves the servers out. */
+  StatusView(Status status, ClusterArgument cluster) {
+    this(status, new ReplicationView(Map.of()), cluster);
+  }
+
   List<String> lines() {
     NodeKeysView nodes = new NodeKeysView(status.nodes());
     List<String> lines = new ArrayList<>();
@@ -26,6 +32,11 @@ record StatusView(Status status, ClusterArgument cluster) {
     status.change().ifPresent(change -> lines.add(describe(change)));
     lines.add("");
     lines.addAll(nodes.lines(this::role));
+    List<String> table = servers.lines(status.nodes().stream().map(Status.NodeKeys::node).toList());
+    if (!table.isEmpty()) {
+      lines.add("");
+      lines.addAll(table);
+    }
     return lines;
   }
 
@@ -37,6 +48,7 @@ record StatusView(Status status, ClusterArgument cluster) {
             .put("members", status.members());
     Json.describe(status.placement().strategy(), json);
     new NodeKeysView(status.nodes()).addTo(json);
+    json.get("nodes").forEach(node -> servers.addTo(node.get("name").asText(), (ObjectNode) node));
     status.change().ifPresent(change -> describe(change, json.putObject("change")));
     return json;
   }

@@ -101,7 +101,8 @@ public final class NodeEdits {
       return List.of(server.get());
     }
     // An address may hold a comma, but a bare name that does is surely two.
-    if (argument.contains("=") && !argument.matches("[^=]*,.*|.*,[^=,]+=rediss?://.*")) {
+    if (argument.contains("=")
+        && !argument.matches("[^=]*,.*|.*,[^=,]+=(redis[\\w+]*://|jdbc:).*")) {
       return List.of(NodeText.node(argument));
     }
     List<Node> listed = new ArrayList<>();

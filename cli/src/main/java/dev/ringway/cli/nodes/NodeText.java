@@ -6,7 +6,6 @@ import dev.ringway.Node;
 import dev.ringway.cli.input.InputException;
 import dev.ringway.cli.output.Secrets;
 import java.text.Normalizer;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 
@@ -20,7 +19,7 @@ public final class NodeText {
 
   private NodeText() {}
 
-  /** Parses {@code NAME} or {@code NAME=ADDRESS}. */
+  /** Parses {@code NAME} or {@code NAME=ADDRESS}, where a backslash may precede a comma. */
   public static Node node(String text) {
     int equals = text.indexOf('=');
     if (equals < 0 || isAddress(text)) {
@@ -29,11 +28,12 @@ public final class NodeText {
     String address = trim(text.substring(equals + 1));
     if (!isAddress(address)) {
       throw new InputException(
-          ("%s is not NAME=ADDRESS: an address starts with redis://, rediss:// or jdbc:"
+          ("%s is not NAME=ADDRESS: an address starts with redis://, rediss://,"
+                  + " redis+sentinel:// or jdbc:"
                   + (isNumber(address) ? ", and a weight goes in a nodes file or --weight" : ""))
               .formatted(quote(text)));
     }
-    return node(text.substring(0, equals), "", address);
+    return node(text.substring(0, equals), "", address.replace("\\,", ","));
   }
 
   /** Parses a weight, with a decimal point or a decimal comma. */
@@ -61,23 +61,7 @@ public final class NodeText {
 
   /** Parses nodes separated by commas. One comma may end the list. */
   public static List<Node> list(String text) {
-    List<String> items = List.of(text.replaceFirst(",\\s*$", "").split(",", -1));
-    for (int i = 1; i < items.size(); i++) {
-      // The rest of a password or of a list of hosts must not turn into a node's name.
-      String before = items.get(i - 1);
-      String item = items.get(i);
-      boolean cut = before.contains("=") || isAddress(before);
-      boolean starts = isAddress(item.substring(item.indexOf('=') + 1).strip());
-      if (cut
-          && !starts
-          && (holdsSecret(before, items.subList(i, items.size())) || item.contains("/"))) {
-        throw new InputException(
-            "item " + i + " of the node list has a comma in its address; use a nodes file instead");
-      }
-    }
-    List<Node> nodes = new ArrayList<>();
-    items.forEach(item -> nodes.add(node(trim(item))));
-    return nodes;
+    return NodeList.split(text).stream().map(item -> node(trim(item))).toList();
   }
 
   /** Parses a weight of a system that has no fractions. */
@@ -107,13 +91,6 @@ public final class NodeText {
   /** Strips blanks, the no-break kind from web pages too. */
   static String trim(String text) {
     return text.replace('\u00A0', ' ').strip();
-  }
-
-  private static boolean holdsSecret(String cutItem, List<String> rest) {
-    return Secrets.hide(cutItem + "x").endsWith("***")
-        || rest.stream()
-            .takeWhile(item -> !item.contains("://"))
-            .anyMatch(item -> item.contains("@"));
   }
 
   /** Turns full-width digits into plain ones. */
