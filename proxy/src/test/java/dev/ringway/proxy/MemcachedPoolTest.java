@@ -180,7 +180,7 @@ class MemcachedPoolTest {
 
   @Test
   void spymemcachedWorks() throws Exception {
-    MemcachedClient client = new MemcachedClient(new InetSocketAddress("127.0.0.1", port));
+    MemcachedClient client = new MemcachedClient((InetSocketAddress) proxy.address());
     try {
       KEYS.forEach(
           key -> assertThat(client.set(key, 0, key)).succeedsWithin(Duration.ofMinutes(1)));

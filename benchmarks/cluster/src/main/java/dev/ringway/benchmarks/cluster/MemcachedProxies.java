@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import dev.ringway.testing.CacheServers;
 import dev.ringway.testing.ServerProcess;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.StandardSocketOptions;
 import java.nio.ByteBuffer;
@@ -88,10 +89,12 @@ final class MemcachedProxies {
   /** Returns how many batches were answered a second. Every reply is checked. */
   private static double rate(ServerProcess proxy, List<Batch> batches, int count)
       throws IOException {
+    InetSocketAddress address =
+        new InetSocketAddress(InetAddress.getLoopbackAddress(), proxy.port());
     List<SocketChannel> clients = new ArrayList<>();
     try (Selector selector = Selector.open()) {
       for (int i = 0; i < CLIENTS; i++) {
-        clients.add(SocketChannel.open(new InetSocketAddress("127.0.0.1", proxy.port())));
+        clients.add(SocketChannel.open(address));
         clients.get(i).setOption(StandardSocketOptions.TCP_NODELAY, true).configureBlocking(false);
       }
       long start = System.nanoTime();
