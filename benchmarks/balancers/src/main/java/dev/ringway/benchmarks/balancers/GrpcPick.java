@@ -14,6 +14,7 @@ import io.grpc.LoadBalancerRegistry;
 import io.grpc.ManagedChannel;
 import io.grpc.Metadata;
 import io.grpc.MethodDescriptor;
+import io.grpc.NameResolverRegistry;
 import io.grpc.Server;
 import io.grpc.Status;
 import io.grpc.inprocess.InProcessChannelBuilder;
@@ -61,7 +62,8 @@ public class GrpcPick {
       addresses.add(new EquivalentAddressGroup(new InProcessSocketAddress("server" + i)));
     }
     LoadBalancerRegistry.getDefaultRegistry().register(new Watching());
-    channel = InProcessChannelBuilder.forName("all").defaultLoadBalancingPolicy("watching").build();
+    NameResolverRegistry.getDefaultRegistry().register(new Listing(addresses));
+    channel = InProcessChannelBuilder.forTarget("listing:///all").defaultLoadBalancingPolicy("watching").build();
     channel.getState(true);
     long deadline = System.nanoTime() + TimeUnit.MINUTES.toNanos(1);
     for (int i = 0; i < calls.length; i++) {
@@ -90,7 +92,7 @@ public class GrpcPick {
     return picker.pickSubchannel(calls[next++ & (Main.KEYS - 1)]);
   }
 
-  /** Runs the policy under test on the servers, and keeps the pickers that it publishes. */
+  /** Runs the policy under test, and keeps the pickers that it publishes. */
   private final class Watching extends LoadBalancerProvider {
     @Override
     public boolean isAvailable() {
@@ -136,7 +138,6 @@ public class GrpcPick {
         public Status acceptResolvedAddresses(ResolvedAddresses resolved) {
           return watched.acceptResolvedAddresses(
               resolved.toBuilder()
-                  .setAddresses(addresses)
                   .setLoadBalancingPolicyConfig(config)
                   .build());
         }
