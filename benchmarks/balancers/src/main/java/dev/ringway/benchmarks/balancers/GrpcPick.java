@@ -63,7 +63,10 @@ public class GrpcPick {
     }
     LoadBalancerRegistry.getDefaultRegistry().register(new Watching());
     NameResolverRegistry.getDefaultRegistry().register(new Listing(addresses));
-    channel = InProcessChannelBuilder.forTarget("listing:///all").defaultLoadBalancingPolicy("watching").build();
+    channel =
+        InProcessChannelBuilder.forTarget("listing:///all")
+            .defaultLoadBalancingPolicy("watching")
+            .build();
     channel.getState(true);
     long deadline = System.nanoTime() + TimeUnit.MINUTES.toNanos(1);
     for (int i = 0; i < calls.length; i++) {
@@ -137,9 +140,7 @@ public class GrpcPick {
         @Override
         public Status acceptResolvedAddresses(ResolvedAddresses resolved) {
           return watched.acceptResolvedAddresses(
-              resolved.toBuilder()
-                  .setLoadBalancingPolicyConfig(config)
-                  .build());
+              resolved.toBuilder().setLoadBalancingPolicyConfig(config).build());
         }
       };
     }

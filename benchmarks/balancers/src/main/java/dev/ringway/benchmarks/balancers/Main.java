@@ -30,7 +30,8 @@ public final class Main {
                     .measurementIterations(5)
                     .measurementTime(TimeValue.milliseconds(200))
                     // Dubbo would otherwise probe the machine's interfaces to learn its address.
-                    .jvmArgsAppend("-Ddubbo.network.interface.ignored=.*")
+                    .jvmArgsAppend(
+                        "-Ddubbo.network.interface.ignored=.*", "-Ddubbo.application.logger=slf4j")
                     .shouldFailOnError(true)
                     .verbosity(VerboseMode.SILENT)
                     .build())
