@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The difference between two placements. Nodes are matched by name, and every share is a fraction
@@ -39,7 +40,18 @@ public final class Movement {
    */
   public record Transfer(long first, long last, String from, String to) {}
 
-  private record Pair(String from, String to) {}
+  private record Pair(String from, String to) {
+    /** A record's own hash is the same for many pairs of names that end in numbers. */
+    @Override
+    public int hashCode() {
+      return from.hashCode() * 0x9E3779B9 + to.hashCode();
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Pair pair && from.equals(pair.from) && to.equals(pair.to);
+    }
+  }
 
   private final Placement before;
   private final Placement after;

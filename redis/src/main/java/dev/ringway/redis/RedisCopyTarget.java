@@ -137,7 +137,11 @@ final class RedisCopyTarget implements CopyTarget {
   }
 
   private List<byte[]> store(List<Copy> copies) {
-    requireRoom(copies.stream().mapToLong(copy -> size(copy.key()) + size(copy.content())).sum());
+    long bytes = 0;
+    for (Copy copy : copies) {
+      bytes += copy.key().length + copy.content().length + 2 * BOOKKEEPING_BYTES;
+    }
+    requireRoom(bytes);
     List<byte[]> refused = new ArrayList<>();
     List<byte[]> absent = new ArrayList<>();
     List<byte[]> pairs = new ArrayList<>();
@@ -228,7 +232,11 @@ final class RedisCopyTarget implements CopyTarget {
 
   private static long size(Object word) {
     if (word instanceof List<?> words) {
-      return words.stream().mapToLong(RedisCopyTarget::size).sum();
+      long sum = 0;
+      for (Object each : words) {
+        sum += size(each);
+      }
+      return sum;
     }
     return word instanceof byte[] bytes ? bytes.length + BOOKKEEPING_BYTES : 0;
   }

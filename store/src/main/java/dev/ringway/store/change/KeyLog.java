@@ -5,10 +5,9 @@ import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
 import java.io.BufferedInputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
-import java.io.DataOutputStream;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -42,18 +41,17 @@ final class KeyLog implements AutoCloseable {
       return;
     }
     try {
-      ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-      DataOutputStream out = new DataOutputStream(bytes);
-      for (byte[] key : batch) {
-        out.writeInt(key.length);
-        out.write(key);
-      }
+      ByteBuffer bytes =
+          ByteBuffer.allocate(batch.stream().mapToInt(key -> Integer.BYTES + key.length).sum());
+      batch.forEach(key -> bytes.putInt(key.length).put(key));
       if (file == null) {
         file =
             FileChannel.open(
                 Files.createTempFile("ringway", ".keys"), READ, WRITE, DELETE_ON_CLOSE);
       }
-      bytes.writeTo(Channels.newOutputStream(file));
+      for (bytes.flip(); bytes.hasRemaining(); ) {
+        file.write(bytes);
+      }
     } catch (IOException e) {
       close();
     }

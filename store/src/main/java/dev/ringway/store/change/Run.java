@@ -67,11 +67,10 @@ final class Run {
   }
 
   /** Returns how a change moves keys, which is costly enough to remember. */
-  @SuppressWarnings("ReferenceEquality")
   synchronized Movement movement(ClusterState state) {
     if (movement == null
-        || movement.before() != state.placement()
-        || movement.after() != state.running().target()) {
+        || !movement.before().equals(state.placement())
+        || !movement.after().equals(state.running().target())) {
       movement = Movement.between(state.placement(), state.running().target());
     }
     return movement;
