@@ -2,8 +2,11 @@ package dev.ringway.benchmarks.cluster;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.ringway.Node;
 import dev.ringway.store.Store;
+import dev.ringway.testing.RedisServer;
 import dev.ringway.testing.RedisServers;
+import dev.ringway.testing.Sentinels;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,7 +16,7 @@ import redis.clients.jedis.Jedis;
 
 /** A stable store beside bare Jedis connections that are told each key's server in advance. */
 final class ClientOverhead {
-  private static final int KEYS = 4096;
+  private static final int KEYS = 2048;
   private static final int WARM_UP = 10;
   private static final int ROUNDS = 41;
 
@@ -21,7 +24,8 @@ final class ClientOverhead {
 
   static void run(Path folder) {
     try (RedisServers servers = new RedisServers();
-        Store store = Store.create(folder.toString(), Bench.redisNodes(servers, 3))) {
+        Store store =
+            Store.create(folder.resolve("plain").toString(), Bench.redisNodes(servers, 3))) {
       List<Jedis> bare =
           IntStream.range(0, 3)
               .mapToObj(i -> new Jedis("127.0.0.1", servers.get(i).port()))
@@ -39,6 +43,25 @@ final class ClientOverhead {
       compare("get", i -> owners.get(i).get(keys.get(i)), i -> store.get(keys.get(i)));
       bare.forEach(Jedis::close);
     }
+    waiting(folder);
+  }
+
+  /** Both stores have a primary with one replica, and only one waits for it. */
+  private static void waiting(Path folder) {
+    try (RedisServers servers = new RedisServers();
+        Store eager = replicated(folder.resolve("eager"), servers, "");
+        Store safe = replicated(folder.resolve("safe"), servers, "?wait=1")) {
+      byte[] value = Bench.value();
+      Bench.header("Operation", "Without waiting, a second", "With `wait=1`, a second", "Ratio");
+      compare("put", i -> eager.put("key:" + i, value), i -> safe.put("key:" + i, value));
+    }
+  }
+
+  private static Store replicated(Path cluster, RedisServers servers, String options) {
+    RedisServer primary = servers.start();
+    Sentinels.replicate(primary, primary.port(), servers.start());
+    return Store.create(
+        cluster.toString(), List.of(Node.of("a").withAddress(primary.address() + options)));
   }
 
   /** Short turns in alternation, so that both meet the same noise. */
