@@ -75,6 +75,7 @@ class DifferentialTest extends ProxiedCluster {
 
   private final Random random = new Random(20261220);
   private boolean split;
+  private boolean pulling;
 
   @ParameterizedTest
   @CsvSource({
@@ -87,6 +88,7 @@ class DifferentialTest extends ProxiedCluster {
   void theProxyAnswersAsOneRedisDoesThroughSeveralChanges(
       int protocol, boolean split, boolean pulling) {
     this.split = split;
+    this.pulling = pulling;
     if (pulling) {
       forbidTracking();
     }
@@ -131,7 +133,9 @@ class DifferentialTest extends ProxiedCluster {
           BLANK
               .matcher(templates.get(random.nextInt(templates.size())))
               .replaceAll(blank -> fill(blank.group(), tag));
-      commands.addAll(List.of(filled.split(";", -1)));
+      if (!(pulling && filled.matches("SORT .* BY .*"))) {
+        commands.addAll(List.of(filled.split(";", -1)));
+      }
     }
     plain.send(commands.toArray(String[]::new));
     proxied.send(commands.toArray(String[]::new));

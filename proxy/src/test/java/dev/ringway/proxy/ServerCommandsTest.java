@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.InstanceOfAssertFactories.LIST;
 
+import dev.ringway.Node;
 import dev.ringway.testing.Await;
 import java.time.Duration;
 import java.util.HashSet;
@@ -111,6 +112,21 @@ class ServerCommandsTest extends ProxiedCluster {
     assertThat(admin.pipeline("FLUSHDB", "SET after 1")).containsOnly("OK");
     change.join();
     assertThat(admin.ask("KEYS *")).isEqualTo(List.of("after"));
+  }
+
+  @Test
+  void whileKeysArePulledWhatCouldMissSomeIsRefused() {
+    forbidTracking();
+    Talk admin = talk(proxy(ProxyOptions::allowAdmin));
+    fill(admin, 400);
+    Node d = node("d");
+    String tag = "{" + keyMovingTo(d) + "}";
+    CompletableFuture<?> change = startCopyingTo(d, 5);
+    assertThat(admin.pipeline("SORT " + tag + "list BY " + tag + "*", "FLUSHALL"))
+        .allMatch(reply -> reply.toString().startsWith("-TRYAGAIN"));
+    assertThat((List<?>) admin.ask("KEYS *")).hasSize(400);
+    store.abort();
+    assertThatThrownBy(change::join).hasMessageContaining("taken the change over");
   }
 
   @Test

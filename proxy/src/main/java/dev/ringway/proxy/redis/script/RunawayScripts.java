@@ -43,8 +43,7 @@ public final class RunawayScripts {
 
   /** Returns a connection to the same node on which the server can still be reached. */
   public Optional<ShardConnection> bypass(Routes routes, ShardConnection stuck) {
-    return Optional.ofNullable(routes.view().state().nodes().get(stuck.name()))
-        .map(node -> routes.to(node, rescue));
+    return routes.view().state().routing().node(stuck.name()).map(node -> routes.to(node, rescue));
   }
 
   void sentOver(ShardConnection connection) {
@@ -52,15 +51,18 @@ public final class RunawayScripts {
   }
 
   private void tick(long now) {
-    suspects.removeIf(ShardConnection::idle);
     for (ShardConnection suspect : List.copyOf(suspects)) {
-      if (!suspect.stalled() && now - suspect.heardAt() > SUSPICIOUS_NANOS) {
-        bypass(router.routes(), suspect).ifPresent(other -> ask(other, suspect, true));
+      // This opens the other connection with the first script, so that it is there when needed.
+      Optional<ShardConnection> other = bypass(router.routes(), suspect);
+      if (suspect.idle()) {
+        suspects.remove(suspect);
+      } else if (!suspect.stalled() && now - suspect.heardAt() > SUSPICIOUS_NANOS) {
+        other.ifPresent(connection -> ask(connection, suspect));
       }
     }
   }
 
-  private static void ask(ShardConnection other, ShardConnection suspect, boolean mayWait) {
+  private static void ask(ShardConnection other, ShardConnection suspect) {
     if (other.connected() && other.idle()) {
       long heardAt = suspect.heardAt();
       Gather gather = new Gather(Resp::problem);
@@ -74,8 +76,6 @@ public final class RunawayScripts {
                   suspect.stall(answer);
                 }
               });
-    } else if (mayWait && !other.connected()) {
-      other.await(() -> ask(other, suspect, false));
     }
   }
 }

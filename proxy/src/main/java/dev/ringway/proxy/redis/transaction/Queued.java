@@ -18,7 +18,7 @@ record Queued(Command command, Request request) {
   private static final byte[] EXEC = Resp.words("EXEC");
 
   List<Key> keys(Routes routes) {
-    return RequestKeys.route(routes, request, command.keys(request));
+    return RequestKeys.of(routes, command, request);
   }
 
   /** Sends admitted commands as one transaction, with nothing of any other client in between. */
