@@ -1,5 +1,8 @@
 package dev.ringway.cli;
 
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.ParameterizedTest;
+
 import static dev.ringway.cli.Run.piped;
 import static dev.ringway.cli.Run.ringway;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -75,6 +78,23 @@ class JarIT {
                 + "analyze --nodes a,b --keys -");
 
     assertThat(run.ok()).contains("counted on your 10,000,000 keys");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"compare, 400", "analyze, 10000", "plan --add new, 10000"})
+  void manyNodesFitASmallHeap(String command, int nodes) {
+    String java = RINGWAY.replace("-jar", "-Xmx128m -jar");
+
+    assertThat(shell.run("seq " + nodes + " | " + java + command + " --nodes -").ok()).contains("fair share");
+  }
+
+  @Test
+  void aRecordTooLargeForTheHeapIsRefusedByItsLine() {
+    ringway("init", folder.resolve("cluster"), "--nodes", "a").ok();
+    String rows = "{ printf 'a,1\\nb,\"open\\n'; seq -f '%.0f,value' 4000000; } 2>/dev/null | ";
+
+    assertThat(shell.run(rows + RINGWAY.replace("-jar", "-Xmx64m -jar") + "load cluster -").refused())
+        .contains("line 2", "64 MiB", "loaded 1 record");
   }
 
   @Test

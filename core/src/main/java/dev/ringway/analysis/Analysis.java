@@ -19,10 +19,9 @@ public record Analysis(Balance balance, Failover failover, Spread spread) {
    */
   public static Analysis of(Placement placement, Views views) {
     Balance balance = Balance.of(placement);
-    return new Analysis(
-        balance,
-        new FailoverCalculator(placement, balance).forAllKeys(),
-        new SpreadCalculator(placement, views).forAllKeys());
+    // The spread goes first, since it needs much memory for a while and the failover for good.
+    Spread spread = new SpreadCalculator(placement, views).forAllKeys();
+    return new Analysis(balance, new FailoverCalculator(placement, balance).forAllKeys(), spread);
   }
 
   /**
@@ -44,9 +43,7 @@ public record Analysis(Balance balance, Failover failover, Spread spread) {
                       visitor.visit(bytes, offset, length);
                       kept.visit(bytes, offset, length);
                     }));
-    return new Analysis(
-        balance,
-        new FailoverCalculator(placement, balance).count(kept, kept.basis()),
-        new SpreadCalculator(placement, views).count(kept, kept.basis()));
+    Spread spread = new SpreadCalculator(placement, views).count(kept, kept.basis());
+return new Analysis(balance, new FailoverCalculator(placement, balance).count(kept, kept.basis()), spread);
   }
 }

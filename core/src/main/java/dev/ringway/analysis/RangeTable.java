@@ -19,8 +19,13 @@ final class RangeTable {
     List<Range> ranges = layout.ranges();
     this.kind = layout.kind();
     this.size = layout.size();
-    this.lasts = ranges.stream().mapToLong(Range::last).toArray();
-    this.owners = ranges.stream().mapToInt(range -> index.indexOf(range.node())).toArray();
+    this.lasts = new long[ranges.size()];
+    this.owners = new int[ranges.size()];
+    for (int i = 0; i < lasts.length; i++) {
+      Range range = ranges.get(i);
+      lasts[i] = range.last();
+      owners[i] = index.indexOf(range.node());
+    }
   }
 
   /** Returns the placement's ranges if it has any, with owners numbered as in this list. */

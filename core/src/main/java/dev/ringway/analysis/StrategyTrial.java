@@ -28,8 +28,20 @@ final class StrategyTrial {
     }
     return candidate(
         Balance.of(present),
-        Movement.between(present, grown).moved(),
-        Movement.between(present, shrunk).moved());
+        movedTo(grown), movedTo(shrunk));
+  }
+
+  /**
+   * Under {@code modulo} every node sends to every other, which is too many flows to list. Of the n
+   * times m pairs of remainders, the same node has min(n, m), since n and m differ by one.
+   */
+  private double movedTo(Placement other) {
+    int n = present.nodes().size();
+    int m = other.nodes().size();
+    if (n != m && present.strategy().name().equals("modulo")) {
+      return 1 - 1.0 / Math.max(n, m);
+    }
+    return Movement.between(present, other).moved();
   }
 
   Counter counter() {

@@ -11,28 +11,23 @@ import java.util.Arrays;
  */
 public final class RangeList {
   private final NodeList nodes;
-  private long[] lasts;
-  private int[] owners;
+  private final long[] lasts;
+  private final int[] owners;
   private int size;
 
-  public RangeList(NodeList nodes) {
-    this(nodes, nodes.size());
-  }
+  
 
-  /** Makes room for this many ranges at once. */
-  public RangeList(NodeList nodes, int expected) {
+  /** Makes room for at most this many ranges. */
+  public RangeList(NodeList nodes, int most) {
     this.nodes = nodes;
-    this.lasts = new long[expected];
-    this.owners = new int[expected];
+    this.lasts = new long[most];
+    this.owners = new int[most];
   }
 
   /** Gives a node all positions up to this one that have no owner yet. */
   public void extendTo(long position, int node) {
     if (size == 0 || owners[size - 1] != node) {
-      if (size == lasts.length) {
-        lasts = Arrays.copyOf(lasts, 2 * size);
-        owners = Arrays.copyOf(owners, 2 * size);
-      }
+      
       owners[size++] = node;
     }
     lasts[size - 1] = position;

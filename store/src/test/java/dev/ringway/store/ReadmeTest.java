@@ -39,7 +39,7 @@ class ReadmeTest {
 
   @Test
   void movingData() {
-    String folder = temp.toString();
+    Path folder = temp;
     try (Store store = Store.create(folder, List.of(Node.of("a"), Node.of("b")))) {
       store.put("user:42", "Ada".getBytes(UTF_8));
       store.add(Node.of("c")); // other threads and processes go on reading and writing

@@ -92,7 +92,11 @@ public final class SlotTable implements Locator {
 
   @Override
   public Optional<Layout> layout(NodeList nodes) {
-    RangeList ranges = new RangeList(nodes);
+    int runs = 1;
+    for (int slot = 1; slot < slots; slot++) {
+      runs += ownerOf(slot) == ownerOf(slot - 1) ? 0 : 1;
+    }
+    RangeList ranges = new RangeList(nodes, runs);
     for (int slot = 0; slot < slots; slot++) {
       ranges.extendTo(slot, ownerOf(slot));
     }
