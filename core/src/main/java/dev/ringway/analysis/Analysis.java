@@ -44,6 +44,7 @@ public record Analysis(Balance balance, Failover failover, Spread spread) {
                       kept.visit(bytes, offset, length);
                     }));
     Spread spread = new SpreadCalculator(placement, views).count(kept, kept.basis());
-return new Analysis(balance, new FailoverCalculator(placement, balance).count(kept, kept.basis()), spread);
+    return new Analysis(
+        balance, new FailoverCalculator(placement, balance).count(kept, kept.basis()), spread);
   }
 }

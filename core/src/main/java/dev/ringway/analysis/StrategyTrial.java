@@ -26,9 +26,7 @@ final class StrategyTrial {
       Sample.forLookups(present, grown, shrunk).forEach(counter);
       return counter.candidate(Basis.Kind.SAMPLED);
     }
-    return candidate(
-        Balance.of(present),
-        movedTo(grown), movedTo(shrunk));
+    return candidate(Balance.of(present), movedTo(grown), movedTo(shrunk));
   }
 
   /**

@@ -3,7 +3,6 @@ package dev.ringway.internal;
 import dev.ringway.Layout;
 import dev.ringway.Range;
 import dev.ringway.internal.base.ComputedList;
-import java.util.Arrays;
 
 /**
  * Builds a layout from position 0 upward, joining neighbours that have the same owner. A ring can
@@ -15,8 +14,6 @@ public final class RangeList {
   private final int[] owners;
   private int size;
 
-  
-
   /** Makes room for at most this many ranges. */
   public RangeList(NodeList nodes, int most) {
     this.nodes = nodes;
@@ -27,7 +24,7 @@ public final class RangeList {
   /** Gives a node all positions up to this one that have no owner yet. */
   public void extendTo(long position, int node) {
     if (size == 0 || owners[size - 1] != node) {
-      
+
       owners[size++] = node;
     }
     lasts[size - 1] = position;

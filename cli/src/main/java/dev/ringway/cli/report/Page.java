@@ -74,7 +74,7 @@ final class Page {
     Html chart = ShareChart.of(balances, change ? "After" : "Share", palette);
     if (palette.isCrowded()) {
       section(
-          change ? "Balance, before and after" : "Balance",
+          change ? "Balance, before and after" : "Balance under " + captions.get(0),
           "How many nodes hold how much, and the fullest and the emptiest of them." + shares,
           chart);
       return;
