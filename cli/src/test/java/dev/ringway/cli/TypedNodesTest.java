@@ -53,7 +53,7 @@ class TypedNodesTest {
           """
           n.csv  | Host~a~b                                            | a b
           n.csv  | server,weight~a,1~b,2                               | a b
-          n.csv  | host,port~a,1~a,2                                   | a:1 a:2
+          n.csv  | host,port~a,1~a,2.0                                 | a:1 a:2
           n.csv  | name,host,server~a,x,y~b,x,y                        | a b
           n.txt  | host port~a 6379~b 6380                             | a:6379 b:6380
           n.json | [{"host":"a","port":1},{"name":"b","host":{}}]      | a:1 b

@@ -125,6 +125,6 @@ record Recipe(int part, List<Command> commands) {
     while (in.hasRemaining() && ends.indexOf(in.get(in.position())) < 0) {
       in.get();
     }
-    return new String(in.array(), start, in.position() - start, US_ASCII);
+    return US_ASCII.decode(in.slice(start, in.position() - start)).toString();
   }
 }

@@ -57,7 +57,8 @@ enum Column {
     String name = cells.apply(NAME);
     if (name.isEmpty()) {
       String host = NodeText.trim(cells.apply(HOST));
-      String port = NodeText.trim(cells.apply(PORT));
+      // A spreadsheet may save a whole number with decimals.
+      String port = NodeText.trim(cells.apply(PORT)).replaceFirst("[.,]0+$", "");
       name = host.isEmpty() || port.isEmpty() ? host : host + ":" + port;
     }
     String zone = NodeText.trim(cells.apply(ZONE));
