@@ -1,8 +1,5 @@
 package dev.ringway.cli;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.ParameterizedTest;
-
 import static dev.ringway.cli.Run.piped;
 import static dev.ringway.cli.Run.ringway;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -18,6 +15,8 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The packaged jar as a process of its own, copied out of the checkout. */
 class JarIT {
@@ -85,7 +84,8 @@ class JarIT {
   void manyNodesFitASmallHeap(String command, int nodes) {
     String java = RINGWAY.replace("-jar", "-Xmx128m -jar");
 
-    assertThat(shell.run("seq " + nodes + " | " + java + command + " --nodes -").ok()).contains("fair share");
+    assertThat(shell.run("seq " + nodes + " | " + java + command + " --nodes -").ok())
+        .contains("fair share");
   }
 
   @Test
@@ -93,7 +93,8 @@ class JarIT {
     ringway("init", folder.resolve("cluster"), "--nodes", "a").ok();
     String rows = "{ printf 'a,1\\nb,\"open\\n'; seq -f '%.0f,value' 4000000; } 2>/dev/null | ";
 
-    assertThat(shell.run(rows + RINGWAY.replace("-jar", "-Xmx64m -jar") + "load cluster -").refused())
+    assertThat(
+            shell.run(rows + RINGWAY.replace("-jar", "-Xmx64m -jar") + "load cluster -").refused())
         .contains("line 2", "64 MiB", "loaded 1 record");
   }
 

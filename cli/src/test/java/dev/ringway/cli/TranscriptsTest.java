@@ -1,18 +1,18 @@
 package dev.ringway.cli;
 
-import dev.ringway.testing.Docs;
-import java.nio.file.Files;
-import java.io.IOException;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.regex.Pattern;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.ringway.testing.Docs;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.regex.Pattern;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The output that the docs quote under a command is what that command prints. */
 class TranscriptsTest {
-  private static final Pattern TRANSCRIPT = Pattern.compile("(?ms)^\\$ \\./ringway ([^\\n]+)\\n(.*?)(?=^\\$ |^```)");
+  private static final Pattern TRANSCRIPT =
+      Pattern.compile("(?ms)^\\$ \\./ringway ([^\\n]+)\\n(.*?)(?=^\\$ |^```)");
 
   @ParameterizedTest
   @ValueSource(strings = {"README.md", "docs/consistent-hashing.md"})
