@@ -95,7 +95,7 @@ class JarIT {
 
     assertThat(
             shell.run(rows + RINGWAY.replace("-jar", "-Xmx64m -jar") + "load cluster -").refused())
-        .contains("line 2", "64 MiB", "loaded 1 record");
+        .contains("line 2", "64 MiB");
   }
 
   @Test

@@ -79,15 +79,15 @@ final class SpreadCalculator {
 
   /**
    * A client's native ring is the whole one without some points, so none need be built: an arc goes
-   * to the next owner that the client knows. On a narrower ring, points that lost a tie would
-   * matter.
+   * to the next owner that the client knows. A point that lost a tie is left out, which only a ring
+   * of fewer than 32 bits would notice.
    */
   private Optional<Spread> onOneRing() {
     if (!placement.strategy().name().equals("ring")) {
       return Optional.empty();
     }
     RangeTable ring = RangeTable.of(placement, nodes).orElseThrow();
-    if (ring.size() < 0x1p64) {
+    if (ring.size() < 0x1p32) {
       return Optional.empty();
     }
     Sum sum = new Sum();
