@@ -18,6 +18,9 @@ module dev.ringway.store {
       dev.ringway.proxy,
       dev.ringway.redis,
       dev.ringway.zookeeper;
+  exports dev.ringway.store.text to
+      dev.ringway.proxy,
+      dev.ringway.redis;
 
   uses dev.ringway.store.spi.RegistryProvider;
   uses dev.ringway.store.spi.ShardProvider;

@@ -7,8 +7,8 @@ import dev.ringway.redis.Recipe.Command;
 import dev.ringway.redis.Recipe.Verb;
 import dev.ringway.store.Entry;
 import dev.ringway.store.Store;
-import dev.ringway.store.spi.Keys;
 import dev.ringway.store.spi.ShardContext;
+import dev.ringway.store.text.KeyText;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -48,7 +48,7 @@ final class KeyExport {
         if (value.length > Store.MAX_VALUE_BYTES) {
           throw context.failure(
               "holds an element in the %s '%s' that is larger than the limit of %d bytes"
-                  .formatted(type, Keys.display(key), Store.MAX_VALUE_BYTES));
+                  .formatted(type, KeyText.of(key), Store.MAX_VALUE_BYTES));
         }
         entries.add(Entry.of(key, value).withRedisType(type));
       }

@@ -3,7 +3,7 @@ package dev.ringway.redis;
 import dev.ringway.redis.Recipe.Command;
 import dev.ringway.redis.Recipe.Verb;
 import dev.ringway.store.Entry;
-import dev.ringway.store.spi.Keys;
+import dev.ringway.store.text.KeyText;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -113,6 +113,6 @@ final class KeyImport {
     }
     return server.context.failure(
         "cannot take the %s '%s': %s"
-            .formatted(entry.redisType().orElse("string"), Keys.display(entry.key()), reason));
+            .formatted(entry.redisType().orElse("string"), KeyText.of(entry.key()), reason));
   }
 }

@@ -1,9 +1,9 @@
 package dev.ringway.redis;
 
 import dev.ringway.store.Entry;
-import dev.ringway.store.spi.Keys;
 import dev.ringway.store.spi.Shard.Cursor;
 import dev.ringway.store.spi.Shard.Page;
+import dev.ringway.store.text.KeyText;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -45,7 +45,7 @@ final class Listing {
       } else if (values.get(2 * i) instanceof List<?> type) {
         throw server.context.failure(
             "holds a %s under '%s', but a scan reads only strings: use export for a backup"
-                .formatted(Link.text(type.get(0)), Keys.display(keys.get(i))));
+                .formatted(Link.text(type.get(0)), KeyText.of(keys.get(i))));
       }
     }
     return page(entries, at, keys.subList(values.size() / 2, keys.size()));

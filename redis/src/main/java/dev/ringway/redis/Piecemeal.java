@@ -1,6 +1,6 @@
 package dev.ringway.redis;
 
-import dev.ringway.store.spi.Keys;
+import dev.ringway.store.text.KeyText;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -204,6 +204,6 @@ final class Piecemeal {
   }
 
   private boolean refused(String error) {
-    throw target.unfit("cannot take the key '" + Keys.display(key) + "': " + error);
+    throw target.unfit("cannot take the key '" + KeyText.of(key) + "': " + error);
   }
 }

@@ -3,7 +3,7 @@ package dev.ringway.redis;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import dev.ringway.store.Entry;
-import dev.ringway.store.spi.Keys;
+import dev.ringway.store.text.KeyText;
 import java.io.ByteArrayOutputStream;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
@@ -69,7 +69,7 @@ record Recipe(int part, List<Command> commands) {
 
   /** Reads an entry's value, or throws {@link IllegalArgumentException}. */
   static Recipe of(Entry entry) {
-    String subject = "the saved contents of '" + Keys.display(entry.key()) + "'";
+    String subject = "the saved contents of '" + KeyText.of(entry.key()) + "'";
     ByteBuffer in = ByteBuffer.wrap(entry.value());
     Matcher header = HEADER.matcher(until("\n", in));
     if (header.matches() && Integer.parseInt(header.group(1)) > FORMAT) {

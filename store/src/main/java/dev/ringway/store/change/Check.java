@@ -7,8 +7,8 @@ import dev.ringway.store.change.Survey.Depth;
 import dev.ringway.store.member.ClusterState;
 import dev.ringway.store.member.Member;
 import dev.ringway.store.member.Shards;
-import dev.ringway.store.spi.Keys;
 import dev.ringway.store.spi.Shard.Tracking;
+import dev.ringway.store.text.KeyText;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -153,7 +153,7 @@ final class Check {
           "node '%s' holds %s that this change would bring to light, such as '%s': %s"
               .formatted(
                   node.name(),
-                  Keys.count(survey.surfacing, "stray"),
+                  KeyText.count(survey.surfacing, "stray"),
                   survey.surfacingExamples.get(0),
                   present ? "list them with verify, and drop them" : "empty that server first"));
     }
@@ -184,7 +184,7 @@ final class Check {
           "node '%s' must send %s, and moving one stalls both servers: %s"
               .formatted(
                   node.name(),
-                  Keys.count(survey.big, "big"),
+                  KeyText.count(survey.big, "big"),
                   String.join(", ", survey.bigExamples)));
     }
   }

@@ -8,8 +8,8 @@ import dev.ringway.store.member.ClusterState;
 import dev.ringway.store.member.Fence;
 import dev.ringway.store.member.Member;
 import dev.ringway.store.member.Phase;
-import dev.ringway.store.spi.Keys;
 import dev.ringway.store.spi.UnfitException;
+import dev.ringway.store.text.KeyText;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
@@ -156,7 +156,7 @@ final class CopyAttempt implements AutoCloseable {
     if (worst.tries() >= MAX_TRIES) {
       throw new UnfitException(
           "the big key '%s' keeps changing although members hold their writes to it: stop what"
-                  .formatted(Keys.display(Backlog.key(worst.name())))
+                  .formatted(KeyText.of(Backlog.key(worst.name())))
               + " writes to its shard directly");
     }
     if (worst.tries() >= TRIES_WITH_TAG_HELD) {

@@ -7,8 +7,8 @@ import dev.ringway.store.member.ClusterState;
 import dev.ringway.store.member.Fence;
 import dev.ringway.store.member.Member;
 import dev.ringway.store.member.Phase;
-import dev.ringway.store.spi.Keys;
 import dev.ringway.store.spi.Shard;
+import dev.ringway.store.text.KeyText;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -161,7 +161,7 @@ final class Steps {
       if (left > 0 && state.running().started()) {
         run.warn(
             "node '%s' has left, and still holds %s: did something write to it directly?"
-                .formatted(node.name(), Keys.count(left, "stray")));
+                .formatted(node.name(), KeyText.count(left, "stray")));
       }
     } catch (StoreException e) {
       // A shard that never owned a key needs no fence, and must not block an abort.

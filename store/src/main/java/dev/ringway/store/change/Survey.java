@@ -4,8 +4,8 @@ import dev.ringway.Node;
 import dev.ringway.Placement;
 import dev.ringway.store.member.ClusterState;
 import dev.ringway.store.member.Shards;
-import dev.ringway.store.spi.Keys;
 import dev.ringway.store.spi.Shard;
+import dev.ringway.store.text.KeyText;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -62,7 +62,7 @@ final class Survey {
         if (leaves.test(key)) {
           leaving.add(key);
         } else if (surfaces.test(key) && survey.surfacing++ < EXAMPLES) {
-          survey.surfacingExamples.add(Keys.display(key));
+          survey.surfacingExamples.add(KeyText.of(key));
         }
       }
       survey.leaving += leaving.size();
@@ -85,7 +85,7 @@ final class Survey {
     for (int i = 0; i < sizes.length; i++) {
       bytes.merge(after.locate(keys.get(i)).name(), sizes[i], Long::sum);
       if (sizes[i] >= BIG_KEY_BYTES && big++ < EXAMPLES) {
-        bigExamples.add("'%s' (%d MiB)".formatted(Keys.display(keys.get(i)), sizes[i] >> 20));
+        bigExamples.add("'%s' (%d MiB)".formatted(KeyText.of(keys.get(i)), sizes[i] >> 20));
       }
     }
   }

@@ -6,9 +6,9 @@ import dev.ringway.store.Store;
 import dev.ringway.store.member.Member;
 import dev.ringway.store.member.View;
 import dev.ringway.store.member.Workers;
-import dev.ringway.store.spi.Keys;
 import dev.ringway.store.spi.NotAppliedException;
 import dev.ringway.store.spi.Shard;
+import dev.ringway.store.text.KeyText;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -173,7 +173,7 @@ public final class Operations {
       if (!member.inView(view -> view.shard(0).holdsRedisTypes())) {
         throw new IllegalArgumentException(
             "'%s' is a Redis %s, which only Redis shards can hold"
-                .formatted(Keys.display(entry.key()), entry.redisType().get()));
+                .formatted(KeyText.of(entry.key()), entry.redisType().get()));
       }
     } else if (entry.key().length > Store.MAX_KEY_BYTES) {
       throw new IllegalArgumentException(
@@ -182,7 +182,7 @@ public final class Operations {
     if (entry.value().length > Store.MAX_VALUE_BYTES) {
       throw new IllegalArgumentException(
           "the value of '%s' has %d bytes; the limit is %d"
-              .formatted(Keys.display(entry.key()), entry.value().length, Store.MAX_VALUE_BYTES));
+              .formatted(KeyText.of(entry.key()), entry.value().length, Store.MAX_VALUE_BYTES));
     }
   }
 }

@@ -2,8 +2,8 @@ package dev.ringway.store.data;
 
 import dev.ringway.store.Entry;
 import dev.ringway.store.member.Member;
+import dev.ringway.store.member.NodeListing;
 import dev.ringway.store.member.View;
-import dev.ringway.store.member.Visit;
 import dev.ringway.store.spi.Shard.After;
 import dev.ringway.store.spi.Shard.Page;
 import java.util.ArrayList;
@@ -37,7 +37,7 @@ final class OrderedScan extends Scan {
 
     NavigableMap<byte[], Entry> merged = new TreeMap<>(Arrays::compareUnsigned);
     After end = null;
-    for (Visit visit : Visit.all(view.state())) {
+    for (NodeListing visit : NodeListing.all(view.state())) {
       Page<Entry> page = reader.read(view.shard(visit.node()), view.epoch(), cursor);
       for (Entry entry : page.items()) {
         if (visit.expects(entry.key())) {

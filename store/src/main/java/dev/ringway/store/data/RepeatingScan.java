@@ -2,8 +2,8 @@ package dev.ringway.store.data;
 
 import dev.ringway.store.Entry;
 import dev.ringway.store.member.Member;
+import dev.ringway.store.member.NodeListing;
 import dev.ringway.store.member.View;
-import dev.ringway.store.member.Visit;
 import dev.ringway.store.spi.Shard.Cursor;
 import dev.ringway.store.spi.Shard.Page;
 import java.util.ArrayDeque;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 final class RepeatingScan extends Scan {
   private final PageReader reader;
 
-  private final Deque<Visit> visits = new ArrayDeque<>();
+  private final Deque<NodeListing> visits = new ArrayDeque<>();
   private long epoch = -1;
   private @Nullable Cursor cursor;
 
@@ -38,9 +38,9 @@ final class RepeatingScan extends Scan {
       epoch = view.epoch();
       cursor = null;
       visits.clear();
-      visits.addAll(Visit.all(view.state()));
+      visits.addAll(NodeListing.all(view.state()));
     }
-    Visit visit = visits.element();
+    NodeListing visit = visits.element();
     Page<Entry> page = reader.read(view.shard(visit.node()), epoch, cursor);
     cursor = page.next();
     if (cursor == null) {

@@ -5,10 +5,10 @@ import com.zaxxer.hikari.HikariDataSource;
 import com.zaxxer.hikari.pool.HikariPool;
 import dev.ringway.store.StoreOptions;
 import dev.ringway.store.spi.BusyException;
-import dev.ringway.store.spi.Keys;
 import dev.ringway.store.spi.NotAppliedException;
 import dev.ringway.store.spi.ShardContext;
 import dev.ringway.store.spi.UnfitException;
+import dev.ringway.store.text.KeyText;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.Locale;
@@ -119,7 +119,7 @@ final class Database implements AutoCloseable {
                 Locale.ROOT,
                 "cannot take the value of '%s', which has %,d bytes: raise its max_allowed_packet"
                     + " from %,d",
-                Keys.display(key),
+                KeyText.of(key),
                 bytes,
                 limit)));
   }

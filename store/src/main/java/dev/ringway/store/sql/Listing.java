@@ -1,7 +1,7 @@
 package dev.ringway.store.sql;
 
-import dev.ringway.store.spi.Keys;
 import dev.ringway.store.spi.Shard.After;
+import dev.ringway.store.text.KeyText;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -44,13 +44,14 @@ final class Listing {
     long counted = select("COUNT(*)", last, "", row -> row.getLong(1)).get(0);
     session.rollBack();
     if (counted != page.size()) {
-      throw untrusted("listed " + page.size() + " where it counts " + Keys.count(counted, "live"));
+      throw untrusted(
+          "listed " + page.size() + " where it counts " + KeyText.count(counted, "live"));
     }
     byte[] previous = cursor == null ? null : cursor.key();
     for (T item : page) {
       byte[] key = keyOf.apply(item);
       if (previous != null && Arrays.compareUnsigned(previous, key) >= 0) {
-        throw untrusted("listed '" + Keys.display(key) + "' out of byte order");
+        throw untrusted("listed '" + KeyText.of(key) + "' out of byte order");
       }
       previous = key;
     }

@@ -3,12 +3,18 @@ package dev.ringway.store.text;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Arrays;
+import java.util.Locale;
 
-/** A key's bytes, for people to read. */
+/** Keys in messages. */
 public final class KeyText {
   private static final int SHOWN = 200;
 
   private KeyText() {}
+
+  /** Returns words such as "1 stray key" or "2,000 big keys". */
+  public static String count(long keys, String kind) {
+    return String.format(Locale.ROOT, "%,d %s key%s", keys, kind, keys == 1 ? "" : "s");
+  }
 
   /** Returns a key as one printable line. */
   public static String of(byte[] key) {

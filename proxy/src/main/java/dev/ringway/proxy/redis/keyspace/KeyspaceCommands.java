@@ -10,7 +10,7 @@ import dev.ringway.proxy.redis.resp.Resp;
 import dev.ringway.proxy.redis.session.Session;
 import dev.ringway.proxy.route.Routes;
 import dev.ringway.redis.Reserved;
-import dev.ringway.store.member.Visit;
+import dev.ringway.store.member.NodeListing;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -40,7 +40,7 @@ public final class KeyspaceCommands {
       """;
 
   /** The replies of some visits, all made in one epoch. */
-  private record Round(long epoch, List<Visit> visits, List<byte[]> replies) {}
+  private record Round(long epoch, List<NodeListing> visits, List<byte[]> replies) {}
 
   private KeyspaceCommands() {}
 
@@ -145,14 +145,14 @@ public final class KeyspaceCommands {
   }
 
   private static CompletableFuture<Round> visit(
-      Session session, Predicate<Visit> chosen, List<byte[]> commands) {
+      Session session, Predicate<NodeListing> chosen, List<byte[]> commands) {
     return session
         .admission()
         .persist(
             ticket -> {
               Routes routes = session.routes();
-              List<Visit> visits =
-                  Visit.all(routes.view().state()).stream().filter(chosen).toList();
+              List<NodeListing> visits =
+                  NodeListing.all(routes.view().state()).stream().filter(chosen).toList();
               List<ShardConnection> connections =
                   visits.stream().map(visit -> routes.to(visit.node(), session.dialect())).toList();
               if (!session.admission().admitsAll(ticket, routes, connections)) {

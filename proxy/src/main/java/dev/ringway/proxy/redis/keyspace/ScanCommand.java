@@ -11,7 +11,7 @@ import dev.ringway.proxy.redis.session.Session;
 import dev.ringway.proxy.route.Gather;
 import dev.ringway.proxy.route.Routes;
 import dev.ringway.redis.Reserved;
-import dev.ringway.store.member.Visit;
+import dev.ringway.store.member.NodeListing;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -30,7 +30,7 @@ public final class ScanCommand {
   private ScanCommand() {}
 
   public static boolean run(Session session, Routes routes, Request request) {
-    List<Visit> visits = Visit.all(routes.view().state());
+    List<NodeListing> visits = NodeListing.all(routes.view().state());
     if (visits.size() > 1 << VISIT_BITS) {
       throw Refusal.option("SCAN over more than " + (1 << VISIT_BITS) / 2 + " nodes");
     }
@@ -55,7 +55,7 @@ public final class ScanCommand {
     return session.answer(gather, replies -> page(replies.get(0), visits, index, routes.epoch()));
   }
 
-  private static byte[] page(byte[] reply, List<Visit> visits, int index, long epoch) {
+  private static byte[] page(byte[] reply, List<NodeListing> visits, int index, long epoch) {
     List<byte[]> parts = Resp.elementsOf(reply);
     long own = Long.parseUnsignedLong(new String(content(parts.get(0)), US_ASCII));
     if (own >>> (Long.SIZE - 1 - CURSOR_SHIFT) != 0) {
@@ -71,7 +71,7 @@ public final class ScanCommand {
   }
 
   /** Returns those of a node's keys, still encoded, that are neither reserved nor copies. */
-  static List<byte[]> visible(Visit visit, List<byte[]> found) {
+  static List<byte[]> visible(NodeListing visit, List<byte[]> found) {
     return found.stream()
         .filter(
             element -> {
