@@ -52,7 +52,7 @@ class AdoptionIT {
     }
     try (ServerProcess fixed = ServerProcess.start((dir, port) -> proxy("-c", pool(port)))) {
       assertServesEveryKey(fixed);
-      assertThat(fixed.log()).contains("auto_eject_hosts").doesNotContain(PASSWORD);
+      assertThat(fixed.log()).contains("serving pool").doesNotContain("auto_eject_hosts", PASSWORD);
     }
 
     Path cluster = folder.resolve("cluster");

@@ -6,11 +6,13 @@ import dev.ringway.Node;
 import dev.ringway.Strategy;
 import dev.ringway.store.ChangeOptions;
 import dev.ringway.store.Step;
+import dev.ringway.testing.Await;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.regex.Pattern;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -103,7 +105,18 @@ class DifferentialTest extends ProxiedCluster {
       compareOnePipeline(plain, proxied);
     }
     Node d = node("d");
-    ChangeOptions slowly = ChangeOptions.defaults().withRate(600);
+    AtomicLong whileKeysMoved = new AtomicLong();
+    // However slow the machine, a pipeline is compared between any two batches of keys.
+    ChangeOptions slowly =
+        ChangeOptions.defaults()
+            .withRate(600)
+            .withProgress(
+                progress -> {
+                  long compared = whileKeysMoved.get();
+                  if (progress.step() == Step.MOVE) {
+                    Await.until("another is compared", () -> whileKeysMoved.get() > compared);
+                  }
+                });
     CompletableFuture<?> changes =
         CompletableFuture.runAsync(
             () -> {
@@ -111,14 +124,14 @@ class DifferentialTest extends ProxiedCluster {
               store.change(p -> Strategy.ring().withHashTag("{}").place(p.nodes()), slowly);
               store.change(p -> p.without("a"), slowly);
             });
-    long whileKeysMoved = 0;
     for (int i = 0; i < 100_000 && !changes.isDone(); i++) {
-      whileKeysMoved += store.status().change().filter(c -> c.step() == Step.MOVE).stream().count();
+      whileKeysMoved.addAndGet(
+          store.status().change().filter(c -> c.step() == Step.MOVE).stream().count());
       compareOnePipeline(plain, proxied);
     }
     changes.join();
     compareOnePipeline(plain, proxied);
-    assertThat(whileKeysMoved).as("pipelines compared while keys moved").isGreaterThan(10);
+    assertThat(whileKeysMoved.get()).as("pipelines compared while keys moved").isGreaterThan(10);
     assertThat(metric(proxy, "pulled_keys_total") > 0).isEqualTo(pulling);
     assertThat(proxied.ask("DBSIZE")).isEqualTo(plain.ask("DBSIZE"));
     assertThat(store.verify().ok()).isTrue();

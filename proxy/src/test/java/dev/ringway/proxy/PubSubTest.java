@@ -51,6 +51,18 @@ class PubSubTest extends ProxiedCluster {
   }
 
   @Test
+  void aSubscriptionDoesNotOvertakeItsClientsEarlierCommands() {
+    Talk talk = talk(proxy());
+    talk.ask("PUBLISH c first");
+    talk.ask("SUBSCRIBE c");
+    talk.ask("UNSUBSCRIBE");
+    // Publishing counts as writing, and subscribing does not.
+    servers.get(store.placement().locate("c").name()).cli("CLIENT", "PAUSE", "1500", "WRITE");
+    talk.send("PUBLISH c early", "SUBSCRIBE c");
+    assertThat(talk.readRaw()).isEqualTo(":0\r\n");
+  }
+
+  @Test
   void subscribersAreCountedOverAllProxies() {
     List<Proxy> proxies = List.of(proxy(), proxy());
     Talk publisher = talk(proxies.get(0));

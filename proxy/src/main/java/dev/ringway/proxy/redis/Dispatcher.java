@@ -179,8 +179,10 @@ final class Dispatcher {
         state.watch().clear();
         yield session.answer(Resp.ok());
       }
-      case SUBSCRIBE -> families.subscriptions().subscribe(session, routes, request);
-      case UNSUBSCRIBE -> families.subscriptions().unsubscribe(session, request);
+      case SUBSCRIBE ->
+          session.settled() && families.subscriptions().subscribe(session, routes, request);
+      case UNSUBSCRIBE ->
+          session.settled() && families.subscriptions().unsubscribe(session, request);
       case PUBLISH -> families.publishing().publish(session, routes, request);
       case PUBSUB -> families.publishing().inspect(session, routes, request);
       case CLIENT -> families.client().run(state, request);
