@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import redis.clients.jedis.exceptions.JedisDataException;
 
@@ -74,12 +75,21 @@ record KeyPuller(Server source, Server target, long epoch) {
 
   /** Returns whether the copies stand. */
   boolean restore(Link to, List<byte[]> keys, List<?> dumps) {
+    int longest =
+        dumps.stream()
+            .mapToInt(dump -> dump instanceof byte[] bytes ? bytes.length : 0)
+            .max()
+            .orElse(0);
+    boolean fits = longest <= Spool.LONGEST_WORD || takesWhole(to, longest);
     to.send("MULTI");
     for (int i = 0; i < keys.size(); i++) {
       if (dumps.get(2 * i) instanceof byte[] payload) {
         Spool spool = new Spool(to::send);
         long expiry = Math.max(0, (Long) dumps.get(2 * i + 1));
-        spool.send("RESTORE", keys.get(i), List.of(expiry, spool.word(payload), "ABSTTL"));
+        spool.send(
+            "RESTORE",
+            keys.get(i),
+            List.of(expiry, fits ? payload : spool.word(payload), "ABSTTL"));
       }
     }
     to.send("EXEC");
@@ -97,6 +107,16 @@ record KeyPuller(Server source, Server target, long epoch) {
     }
     Confirmations.awaitAll(target, to);
     return outcome != null;
+  }
+
+  /** Putting a value together in a script stalls a server several times as long as taking it. */
+  private static boolean takesWhole(Link to, int length) {
+    return Stream.of("proto-max-bulk-len", "client-query-buffer-limit")
+        .allMatch(
+            limit ->
+                to.attempt("CONFIG", "GET", limit) instanceof List<?> setting
+                    && setting.size() == 2
+                    && Long.parseLong(Link.text(setting.get(1))) > 2L * length);
   }
 
   private boolean copy(List<byte[]> keys) {
