@@ -84,6 +84,7 @@ final class LinkPool {
       link.attempt("PING");
       return true;
     } catch (JedisConnectionException | JedisDataException e) {
+      server.doubt();
       if (link.wire().timedOut()) {
         server.discard(link);
         throw server.context.refusal(server.describe(e, link), e);

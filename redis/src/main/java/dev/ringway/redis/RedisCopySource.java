@@ -39,6 +39,8 @@ final class RedisCopySource implements CopySource {
     this.server = server;
     this.epoch = epoch;
     this.changed = changed;
+    // A deposed primary that has come back empty would pass for a source without keys.
+    server.doubt();
     this.tracker =
         new Tracker(
             server,

@@ -2,8 +2,10 @@ package dev.ringway.redis;
 
 import java.io.IOException;
 import java.time.Duration;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import redis.clients.jedis.exceptions.JedisConnectionException;
 import redis.clients.jedis.exceptions.JedisDataException;
@@ -28,6 +30,8 @@ final class Sentinel {
   private final String shown;
   private final Locator locator;
   private volatile @Nullable Link link;
+  private Set<String> promotable = Set.of();
+  private long countedVersion;
 
   Sentinel(RedisAddress address, RedisAddress.HostAndPort where) {
     this.address = address;
@@ -48,17 +52,12 @@ final class Sentinel {
       List<@Nullable Object> replies = open.results();
       List<@Nullable Object> last = replies.subList(replies.size() - 4, replies.size());
       List<?> primary = Link.list(last.get(1));
-      int promotable =
-          (int)
-              Link.list(last.get(3)).stream()
-                  .map(Link::fields)
-                  .filter(Sentinel::promotable)
-                  .count();
+      long version = Math.min(version(last.get(0)), version(last.get(2)));
       return new Belief(
           Link.text(primary.get(0)),
           Integer.parseInt(Link.text(primary.get(1))),
-          Math.min(version(last.get(0)), version(last.get(2))),
-          promotable);
+          version,
+          countPromotable(version, Link.list(last.get(3))));
     } catch (IOException | JedisConnectionException | JedisDataException e) {
       close();
       locator.doubt();
@@ -87,8 +86,26 @@ final class Sentinel {
     return Long.parseLong(Link.text(Link.fields(entry).getOrDefault("config-epoch", 0)));
   }
 
-  private static boolean promotable(Map<String, Object> replica) {
-    return Link.text(replica.get("flags")).equals("slave")
-        && !Link.text(replica.get("slave-priority")).equals("0");
+  /**
+   * A replica counts from when the sentinel has reached it until the sentinel takes it to be down.
+   * Being promoted cuts it off for a moment, and that is just when it must not be overlooked.
+   */
+  private int countPromotable(long version, List<?> replicas) {
+    Set<String> earlier = version == countedVersion ? promotable : Set.of();
+    promotable = new HashSet<>();
+    countedVersion = version;
+    for (Object entry : replicas) {
+      Map<String, Object> replica = Link.fields(entry);
+      String name = Link.text(replica.get("name"));
+      String flags = Link.text(replica.get("flags"));
+      boolean reached =
+          earlier.contains(name) || flags.contains("promoted") || !flags.contains("disconnected");
+      if (reached
+          && !flags.contains("s_down")
+          && !Link.text(replica.get("slave-priority")).equals("0")) {
+        promotable.add(name);
+      }
+    }
+    return promotable.size();
   }
 }

@@ -35,6 +35,8 @@ final class SentinelLocator implements Locator {
   private @Nullable Locator primary;
   private long firstHeardAt;
   private boolean located;
+  private boolean doubted;
+  private int promotable;
 
   /** Calls {@code moved} whenever there is another primary. */
   SentinelLocator(RedisAddress address, Duration timeout, Runnable moved) {
@@ -52,6 +54,7 @@ final class SentinelLocator implements Locator {
 
   @Override
   public synchronized void doubt() {
+    doubted = true;
     if (primary != null) {
       primary.doubt();
     }
@@ -59,14 +62,7 @@ final class SentinelLocator implements Locator {
 
   @Override
   public synchronized int promotableReplicas() {
-    Belief latest = accepted;
-    return latest == null
-        ? 0
-        : beliefs.values().stream()
-            .filter(belief -> belief.version() == latest.version())
-            .mapToInt(Belief::promotable)
-            .max()
-            .orElse(0);
+    return promotable;
   }
 
   @Override
@@ -78,6 +74,9 @@ final class SentinelLocator implements Locator {
   private synchronized Locator awaitPrimary() throws IOException {
     long start = System.nanoTime();
     try {
+      if (located && doubted) {
+        askAgain();
+      }
       while (!located) {
         long now = System.nanoTime();
         boolean allHeard = beliefs.size() + problems.size() == sentinels.size();
@@ -98,6 +97,19 @@ final class SentinelLocator implements Locator {
           "no sentinel names its primary (" + String.join("; ", problems.values()) + ")");
     }
     return primary;
+  }
+
+  /**
+   * A primary that has failed may be back already, empty and deposed, so no connection is made to
+   * it on the strength of what the sentinels said before.
+   */
+  private synchronized void askAgain() throws InterruptedException {
+    long end = System.nanoTime() + GRACE_NANOS;
+    askAll();
+    for (long left = GRACE_NANOS; !asking.isEmpty() && left > 0; left = end - System.nanoTime()) {
+      TimeUnit.NANOSECONDS.timedWait(this, left);
+    }
+    doubted = false;
   }
 
   private synchronized void askAll() {
@@ -130,6 +142,14 @@ final class SentinelLocator implements Locator {
     boolean unanimous =
         beliefs.size() == sentinels.size()
             && beliefs.values().stream().allMatch(latest::namesSameServer);
+    if (previous == null || latest.version() >= previous.version() || unanimous) {
+      promotable =
+          beliefs.values().stream()
+              .filter(each -> each.version() == latest.version())
+              .mapToInt(Belief::promotable)
+              .max()
+              .orElseThrow();
+    }
     if (previous != null && latest.version() <= previous.version() && !unanimous) {
       return false;
     }

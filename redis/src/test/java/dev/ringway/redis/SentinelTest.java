@@ -9,6 +9,7 @@ import dev.ringway.store.Replication;
 import dev.ringway.store.Store;
 import dev.ringway.testing.Await;
 import dev.ringway.testing.Certificates;
+import dev.ringway.testing.Hop;
 import dev.ringway.testing.Sentinels;
 import dev.ringway.testing.ServerProcess;
 import java.time.Duration;
@@ -43,6 +44,13 @@ class SentinelTest extends RedisCluster {
     assertThat(store.replication().get("a").server()).endsWith(":" + servers.get("replica").port());
     assertThat(store.status().epoch()).isEqualTo(1);
 
+    Await.until(
+        "the last sentinel has heard of it",
+        () ->
+            sentinels
+                .get(2)
+                .cli("SENTINEL", "GET-MASTER-ADDR-BY-NAME", "a")
+                .endsWith("\n" + servers.get("replica").port()));
     sentinels.get(0).process().freeze();
     sentinels.get(1).process().kill();
     try (Store another = Store.open(location())) {
@@ -51,6 +59,29 @@ class SentinelTest extends RedisCluster {
     sentinels.get(2).process().kill();
     run("replica", "CLIENT KILL TYPE normal");
     assertHoldsTheModel();
+  }
+
+  @Test
+  void aPrimaryThatComesBackEmptyWhileItsReplicaIsPromotedIsNoSourceOfAChange() {
+    Node a = watched(1);
+    // The member does not hear of the promotion, as if its sentinels were cut off.
+    try (Hop news = Hop.before(sentinels.get(0).port())) {
+      create(100, a.withAddress("redis+sentinel://127.0.0.1:" + news.port() + "/a?timeout=1000"));
+      Await.until("the replica has all", () -> run("replica", "DBSIZE").equals("101"));
+      store.close();
+      store = Store.open(location(), OPTIONS.withTimeout(Duration.ofSeconds(1)));
+      Runnable mishap =
+          () -> {
+            news.partition();
+            sentinels.get(0).process().freeze();
+            run("replica", "REPLICAOF NO ONE");
+            servers.get("primary").process().restart();
+            Await.pause(Duration.ofMillis(1800));
+          };
+      assertThatThrownBy(() -> moveAllTo(node("b"), mishap))
+          .hasMessageContaining("only 0 of 1 replicas");
+      assertThat(store.placement().node("a")).isPresent();
+    }
   }
 
   @Test
