@@ -74,7 +74,7 @@ public final class BoundedLoads<T> {
   }
 
   private Lease<T> acquire(ToLongFunction<Placement> key) {
-    Routes<T> routes = router.routes();
+    RouterState<T> routes = router.routes();
     long hash = key.applyAsLong(routes.placement());
     int chosen;
     synchronized (lock) {

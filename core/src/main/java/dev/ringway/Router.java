@@ -25,11 +25,11 @@ import java.util.function.Function;
 public final class Router<T> {
   private final Function<Node, T> targetOf;
   private final Object changeLock = new Object();
-  private volatile Routes<T> routes;
+  private volatile RouterState<T> routes;
 
   private Router(Placement placement, Function<Node, T> targetOf) {
     this.targetOf = targetOf;
-    this.routes = Routes.of(placement, targetOf);
+    this.routes = RouterState.of(placement, targetOf);
   }
 
   /**
@@ -52,7 +52,7 @@ public final class Router<T> {
    * @throws IllegalStateException if all nodes are down
    */
   public T route(String key) {
-    Routes<T> now = routes;
+    RouterState<T> now = routes;
     return now.target(now.choose(now.placement().keys().of(key)));
   }
 
@@ -63,7 +63,7 @@ public final class Router<T> {
    * @throws IllegalStateException if all nodes are down
    */
   public T route(byte[] key) {
-    Routes<T> now = routes;
+    RouterState<T> now = routes;
     return now.target(now.choose(now.placement().keys().of(key, 0, key.length)));
   }
 
@@ -75,7 +75,7 @@ public final class Router<T> {
    * @throws IllegalStateException if all nodes are down
    */
   public T route(long key) {
-    Routes<T> now = routes;
+    RouterState<T> now = routes;
     return now.target(now.choose(now.placement().keys().of(key)));
   }
 
@@ -87,7 +87,7 @@ public final class Router<T> {
    * @throws IllegalStateException if all nodes are down
    */
   public Node locate(String key) {
-    Routes<T> now = routes;
+    RouterState<T> now = routes;
     return now.node(now.choose(now.placement().keys().of(key)));
   }
 
@@ -99,7 +99,7 @@ public final class Router<T> {
    * @throws IllegalStateException if all nodes are down
    */
   public Node locate(byte[] key) {
-    Routes<T> now = routes;
+    RouterState<T> now = routes;
     return now.node(now.choose(now.placement().keys().of(key, 0, key.length)));
   }
 
@@ -111,7 +111,7 @@ public final class Router<T> {
    * @throws IllegalStateException if all nodes are down
    */
   public Node locate(long key) {
-    Routes<T> now = routes;
+    RouterState<T> now = routes;
     return now.node(now.choose(now.placement().keys().of(key)));
   }
 
@@ -149,8 +149,8 @@ public final class Router<T> {
    */
   public List<T> update(Placement placement) {
     synchronized (changeLock) {
-      Routes<T> old = routes;
-      Routes<T> next = old.with(placement, targetOf);
+      RouterState<T> old = routes;
+      RouterState<T> next = old.with(placement, targetOf);
       routes = next;
       Set<T> seen = Collections.newSetFromMap(new IdentityHashMap<>());
       seen.addAll(next.targets());
@@ -199,7 +199,7 @@ public final class Router<T> {
     return new BoundedLoads<>(this, epsilon);
   }
 
-  Routes<T> routes() {
+  RouterState<T> routes() {
     return routes;
   }
 

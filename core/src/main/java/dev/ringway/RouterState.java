@@ -7,7 +7,7 @@ import java.util.function.Function;
 import java.util.function.IntPredicate;
 
 /** One immutable state of a {@link Router}: the placement, and each node's target and health. */
-final class Routes<T> {
+final class RouterState<T> {
   private final Placement placement;
   private final List<T> targets;
   private final BitSet down;
@@ -15,7 +15,7 @@ final class Routes<T> {
   private final IntPredicate up;
   private final double upWeight;
 
-  private Routes(Placement placement, List<T> targets, BitSet down) {
+  private RouterState(Placement placement, List<T> targets, BitSet down) {
     this.placement = placement;
     this.targets = targets;
     this.down = down;
@@ -28,7 +28,7 @@ final class Routes<T> {
     this.upWeight = weight;
   }
 
-  static <T> Routes<T> of(Placement placement, Function<Node, T> targetOf) {
+  static <T> RouterState<T> of(Placement placement, Function<Node, T> targetOf) {
     List<T> targets = new ArrayList<>();
     for (Node node : placement.nodes()) {
       T target = targetOf.apply(node);
@@ -37,11 +37,11 @@ final class Routes<T> {
       }
       targets.add(target);
     }
-    return new Routes<>(placement, targets, new BitSet());
+    return new RouterState<>(placement, targets, new BitSet());
   }
 
   /** Returns the routes of another placement. A node keeps its target and health, or neither. */
-  Routes<T> with(Placement next, Function<Node, T> targetOf) {
+  RouterState<T> with(Placement next, Function<Node, T> targetOf) {
     Function<Node, T> keptOrNew =
         node -> indexOf(node) < 0 ? targetOf.apply(node) : target(indexOf(node));
     BitSet stillDown = new BitSet();
@@ -49,13 +49,13 @@ final class Routes<T> {
       int old = indexOf(next.nodes().get(node));
       stillDown.set(node, old >= 0 && down.get(old));
     }
-    return new Routes<>(next, of(next, keptOrNew).targets, stillDown);
+    return new RouterState<>(next, of(next, keptOrNew).targets, stillDown);
   }
 
-  Routes<T> withHealth(String name, boolean isUp) {
+  RouterState<T> withHealth(String name, boolean isUp) {
     BitSet next = (BitSet) down.clone();
     next.set(placement.list().require(name), !isUp);
-    return new Routes<>(placement, targets, next);
+    return new RouterState<>(placement, targets, next);
   }
 
   /** Returns the index of the first node that is up in the hash's order of preference. */
