@@ -285,7 +285,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
           <useModulePath>false</useModulePath>
-          <argLine>--enable-native-access=ALL-UNNAMED ${test.jvm}</argLine>
+          <argLine>--enable-native-access=ALL-UNNAMED ${test.jvm} -Dio.netty.iouring.enterNoIoWaitEnabled=true -Dio.netty.iouring.recvMultiShotEnabled=false</argLine>
         </configuration>
       </plugin>
     </plugins>

@@ -11,6 +11,7 @@ module dev.ringway.proxy {
   requires io.netty.handler;
   requires io.netty.transport;
   requires io.netty.transport.classes.epoll;
+  requires io.netty.transport.classes.io_uring;
   requires io.netty.transport.unix.common;
   requires jdk.httpserver;
   requires jdk.management;

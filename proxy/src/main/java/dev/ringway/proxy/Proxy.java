@@ -47,8 +47,8 @@ public final class Proxy implements AutoCloseable {
     try {
       this.listener =
           new Listener(settings.listener(), meters, member.workers(), protocol(member, settings));
-    } catch (IOException e) {
-      closeStatus();
+    } catch (IOException | RuntimeException e) {
+      closeHelpers();
       throw e;
     }
   }
@@ -112,16 +112,16 @@ public final class Proxy implements AutoCloseable {
   @Override
   public void close() {
     listener.close();
-    closeStatus();
-    if (ejector != null) {
-      ejector.close();
-    }
+    closeHelpers();
     member.close();
   }
 
-  private void closeStatus() {
+  private void closeHelpers() {
     if (status != null) {
       status.close();
+    }
+    if (ejector != null) {
+      ejector.close();
     }
   }
 

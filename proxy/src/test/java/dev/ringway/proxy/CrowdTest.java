@@ -2,11 +2,10 @@ package dev.ringway.proxy;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.ringway.testing.Programs;
 import dev.ringway.testing.ServerProcess;
-import java.io.File;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -35,17 +34,7 @@ class CrowdTest extends ProxiedCluster {
         closing(
             ServerProcess.start(
                 (folder, port) ->
-                    List.of(
-                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                        "-Xmx256m",
-                        "-XX:+ExitOnOutOfMemoryError",
-                        "-cp",
-                        System.getProperty("jdk.module.path", "")
-                            + File.pathSeparator
-                            + System.getProperty("java.class.path"),
-                        Standalone.class.getName(),
-                        temp.resolve("cluster").toString(),
-                        "" + port)));
+                    Programs.java(Standalone.class, "" + temp.resolve("cluster"), "" + port)));
     Talk control = closing(new Talk(proxy.port()));
     List<Talk> crowd = new ArrayList<>();
     for (int i = 0; i < CROWD; i++) {
@@ -69,6 +58,7 @@ class CrowdTest extends ProxiedCluster {
       assertThat(crowd.get(i).read()).isEqualTo("RESET");
       assertThat(crowd.get(i).read()).isEqualTo(List.of(queue(i), "job"));
     }
+    assertThat(proxy.log()).doesNotContain("OutOfMemory");
   }
 
   /** Half of them wait on one key, and the others each on their own. */

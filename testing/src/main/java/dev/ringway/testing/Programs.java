@@ -57,12 +57,15 @@ public final class Programs {
 
   /** Returns the start of such a command: the JVM and its options. */
   public static List<String> jvm() {
-    return List.of(
-        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-        "-XX:TieredStopAtLevel=1",
-        "-XX:+UseSerialGC",
-        "-Xmx256m",
-        "--enable-native-access=ALL-UNNAMED");
+    List<String> command = new ArrayList<>();
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xmx256m"));
+    command.add("--enable-native-access=ALL-UNNAMED");
+    // So that a proxy there uses the same transport as one here.
+    System.getProperties().stringPropertyNames().stream()
+        .filter(name -> name.startsWith("io.netty.iouring.") || name.startsWith("ringway.proxy."))
+        .forEach(name -> command.add("-D" + name + "=" + System.getProperty(name)));
+    return command;
   }
 
   /** Runs a command, and returns all that it printed; throws if it fails or takes five minutes. */

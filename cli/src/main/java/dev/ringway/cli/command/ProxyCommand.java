@@ -50,6 +50,13 @@ import picocli.CommandLine.Spec;
 final class ProxyCommand implements Subcommand {
   private static final String DEFAULT_LISTEN = "127.0.0.1:22121";
 
+  /** The first two let the proxy use io_uring. The third saves a stack trace for some buffers. */
+  private static final Map<String, String> NETTY_SETTINGS =
+      Map.of(
+          "io.netty.iouring.enterNoIoWaitEnabled", "true",
+          "io.netty.iouring.recvMultiShotEnabled", "false",
+          "io.netty.leakDetection.level", "disabled");
+
   @Parameters(
       arity = "0..1",
       paramLabel = "CLUSTER",
@@ -92,6 +99,7 @@ final class ProxyCommand implements Subcommand {
       throw new InputException("give either CLUSTER or -c FILE");
     }
     daemon.check();
+    NETTY_SETTINGS.forEach(System.getProperties()::putIfAbsent);
     if (cluster != null) {
       serveCluster(cluster, terminal);
     } else if (daemon.onlyTests()) {

@@ -26,11 +26,16 @@ import org.jspecify.annotations.Nullable;
 public final class Lane implements Executor {
   static final int READ_BYTES = 64 << 10;
   private static final int MAX_UNFLUSHED_BYTES = 8 << 20;
+
+  /** Half of what io_uring's queue of completions holds. */
+  private static final int MAX_QUEUED_WRITES = 2048;
+
   private static final long TICK_MILLIS = 50;
   private static final long GRACE_SECONDS = 5;
   private static final int TICKS_PER_PATROL = 20;
 
   private final EventLoop loop;
+  private final Transport transport;
   private final Meters meters;
   private final Executor workers;
   private final long maxHeldBytes;
@@ -49,14 +54,26 @@ public final class Lane implements Executor {
   private long heldBytes;
   private long reportedBytes;
   private long unflushedBytes;
+  private int writes;
   private long ticks;
 
-  Lane(EventLoop loop, Meters meters, Executor workers, long maxHeldBytes, int maxValueBytes) {
+  Lane(
+      EventLoop loop,
+      Transport transport,
+      Meters meters,
+      Executor workers,
+      long maxHeldBytes,
+      int maxValueBytes) {
     this.maxValueBytes = maxValueBytes;
     this.loop = loop;
+    this.transport = transport;
     this.meters = meters;
     this.workers = workers;
     this.maxHeldBytes = maxHeldBytes;
+  }
+
+  public Transport transport() {
+    return transport;
   }
 
   public Meters meters() {
@@ -166,6 +183,11 @@ public final class Lane implements Executor {
     return unflushedBytes > MAX_UNFLUSHED_BYTES;
   }
 
+  /** Counts a write to a client, and returns whether the round has room for it to wait. */
+  boolean queuesWrite() {
+    return ++writes <= MAX_QUEUED_WRITES && unflushedBytes <= MAX_UNFLUSHED_BYTES;
+  }
+
   private static String describe(Throwable wrapped) {
     Throwable failure = wrapped.getCause() == null ? wrapped : wrapped.getCause();
     return failure instanceof StoreException
@@ -180,6 +202,7 @@ public final class Lane implements Executor {
       }
     } finally {
       unflushedBytes = 0;
+      writes = 0;
       deferring = !deferred.isEmpty();
       if (deferring) {
         loop.execute(runDeferred);

@@ -2,16 +2,12 @@ package dev.ringway.proxy.net;
 
 import dev.ringway.proxy.metrics.Meter;
 import dev.ringway.proxy.metrics.Meters;
-import io.netty.bootstrap.ServerBootstrap;
-import io.netty.buffer.PooledByteBufAllocator;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
-import io.netty.channel.MultiThreadIoEventLoopGroup;
-import io.netty.util.concurrent.DefaultThreadFactory;
 import io.netty.util.concurrent.EventExecutor;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -63,13 +59,13 @@ public final class Listener implements AutoCloseable {
             Runtime.getRuntime().availableProcessors() / 2,
             settings.maxBufferedBytes() / settings.laneBytes());
     int count = (int) Math.max(1, wanted);
-    this.loops =
-        new MultiThreadIoEventLoopGroup(
-            count, new DefaultThreadFactory("ringway-proxy"), Transport.io());
+    Threads threads = Threads.start(count, settings.tls() != null);
+    this.loops = threads.loops();
     for (EventExecutor loop : loops) {
       Lane lane =
           new Lane(
               (EventLoop) loop,
+              threads.transport(),
               meters,
               workers,
               settings.maxBufferedBytes() / count,
@@ -78,7 +74,7 @@ public final class Listener implements AutoCloseable {
       protocols.put(lane, protocol.apply(lane));
     }
     try {
-      this.socket = bind();
+      this.socket = bind(threads.transport());
     } catch (IOException e) {
       loops.shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly();
       throw e;
@@ -126,19 +122,18 @@ public final class Listener implements AutoCloseable {
     }
   }
 
-  private Channel bind() throws IOException {
+  private Channel bind(Transport transport) throws IOException {
     if (settings.address() instanceof UnixDomainSocketAddress unix) {
       clearStaleSocket(unix);
     }
     SocketTuning tuning = settings.tuning();
     boolean probes = tuning.keepAlive() && settings.address() instanceof InetSocketAddress;
     ChannelFuture bound =
-        new ServerBootstrap()
+        transport
+            .server(settings.address())
             .group(loops)
-            .channelFactory(Transport.server(settings.address()))
             .option(ChannelOption.SO_BACKLOG, tuning.backlog())
             .childOption(ChannelOption.SO_KEEPALIVE, probes ? true : null)
-            .childOption(ChannelOption.ALLOCATOR, PooledByteBufAllocator.DEFAULT)
             .childOption(ChannelOption.ALLOW_HALF_CLOSURE, true)
             .childHandler(
                 new ChannelInitializer<>() {
@@ -147,7 +142,7 @@ public final class Listener implements AutoCloseable {
                     accept(channel);
                   }
                 })
-            .bind(Transport.adapt(settings.address()))
+            .bind(transport.adapt(settings.address()))
             .awaitUninterruptibly();
     if (!bound.isSuccess()) {
       throw new IOException(

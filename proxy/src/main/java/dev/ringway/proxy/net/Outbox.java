@@ -91,12 +91,7 @@ public final class Outbox {
     } else if (!owed.isEmpty()) {
       place(true).complete(message);
     } else {
-      int before = capacity();
       write(message, 0, message.length);
-      // One message may go to thousands, whose buffers must not all be full at once.
-      if (lane.overflows(Math.max(0, capacity() - before))) {
-        flush();
-      }
       client.stir();
     }
   }
@@ -192,12 +187,14 @@ public final class Outbox {
     if (client.closed()) {
       return;
     }
+    int before = capacity();
     if (buffer == null) {
       buffer =
           channel.alloc().ioBuffer(Math.max(length, Math.max(USUAL_BUFFER_BYTES, lastBufferBytes)));
     }
     buffer.writeBytes(bytes, from, length);
-    if (buffer.readableBytes() >= Lane.READ_BYTES) {
+    // One round may write to thousands of clients, whose buffers must not all be full at once.
+    if (lane.overflows(buffer.capacity() - before) || buffer.readableBytes() >= Lane.READ_BYTES) {
       flush();
     }
   }
@@ -209,6 +206,13 @@ public final class Outbox {
     }
     buffer = null;
     lastBufferBytes = Math.min(full.readableBytes(), Lane.READ_BYTES);
+    if (!lane.queuesWrite() && unsentBytes == 0) {
+      lane.transport().writeAtOnce(channel, full);
+      if (!full.isReadable() || client.closed()) {
+        full.release();
+        return;
+      }
+    }
     int cost = full.capacity() + BOOKKEEPING_BYTES;
     unsentBytes += cost;
     unflushed = true;

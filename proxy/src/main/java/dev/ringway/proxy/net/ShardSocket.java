@@ -1,9 +1,7 @@
 package dev.ringway.proxy.net;
 
 import dev.ringway.proxy.metrics.NodeMeter;
-import io.netty.bootstrap.Bootstrap;
 import io.netty.buffer.ByteBuf;
-import io.netty.buffer.PooledByteBufAllocator;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
@@ -108,16 +106,15 @@ final class ShardSocket extends SimpleChannelInboundHandler<ByteBuf> {
     unanswered = commands.size();
     timeout = target.timeout();
     ChannelFuture connecting =
-        new Bootstrap()
+        lane.transport()
+            .client(target.address())
             .group(lane.loop())
-            .channelFactory(Transport.client(target.address()))
             .disableResolver()
-            .option(ChannelOption.ALLOCATOR, PooledByteBufAllocator.DEFAULT)
             .option(
                 ChannelOption.RECVBUF_ALLOCATOR, new FixedRecvByteBufAllocator(Lane.READ_BYTES / 2))
             .option(ChannelOption.WRITE_BUFFER_WATER_MARK, UNSENT)
             .handler(this)
-            .connect(Transport.adapt(target.address()));
+            .connect(lane.transport().adapt(target.address()));
     Channel open = connecting.channel();
     channel = open;
     connecting.addListener(

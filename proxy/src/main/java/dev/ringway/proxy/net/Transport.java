@@ -1,7 +1,12 @@
 package dev.ringway.proxy.net;
 
+import io.netty.bootstrap.Bootstrap;
+import io.netty.bootstrap.ServerBootstrap;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.PooledByteBufAllocator;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFactory;
+import io.netty.channel.ChannelOption;
 import io.netty.channel.IoHandlerFactory;
 import io.netty.channel.ServerChannel;
 import io.netty.channel.epoll.Epoll;
@@ -16,38 +21,172 @@ import io.netty.channel.socket.nio.NioServerDomainSocketChannel;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.channel.socket.nio.NioSocketChannel;
 import io.netty.channel.unix.DomainSocketAddress;
+import io.netty.channel.unix.UnixChannel;
+import io.netty.channel.uring.IoUring;
+import io.netty.channel.uring.IoUringBufferRingConfig;
+import io.netty.channel.uring.IoUringChannelOption;
+import io.netty.channel.uring.IoUringDomainSocketChannel;
+import io.netty.channel.uring.IoUringFixedBufferRingAllocator;
+import io.netty.channel.uring.IoUringIoHandler;
+import io.netty.channel.uring.IoUringIoHandlerConfig;
+import io.netty.channel.uring.IoUringServerDomainSocketChannel;
+import io.netty.channel.uring.IoUringServerSocketChannel;
+import io.netty.channel.uring.IoUringSocketChannel;
+import java.io.IOException;
 import java.net.SocketAddress;
 import java.net.UnixDomainSocketAddress;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** Epoll where it is present and NIO elsewhere, over TCP or a Unix socket. */
-final class Transport {
-  private static final boolean EPOLL = Epoll.isAvailable();
+/** How the system is asked to read and write TCP and Unix sockets. The cheapest way comes first. */
+public enum Transport {
+  /** Makes one system call for all reads and writes of a round, where the others make one each. */
+  IO_URING,
+  EPOLL,
+  NIO;
 
-  private Transport() {}
+  /** The system property that names the transport to use. */
+  public static final String PROPERTY = "ringway.proxy.transport";
 
-  static IoHandlerFactory io() {
-    return EPOLL
-        ? thread -> new SteadyEpoll(EpollIoHandler.newFactory().newHandler(thread))
-        : NioIoHandler.newFactory();
-  }
+  private static final short BUFFER_GROUP = 1;
+  private static final short BUFFERS = 128;
+  private static final int BUFFER_BYTES = 16 << 10;
+  private static final int SUBMISSIONS = 512;
 
-  static ChannelFactory<ServerChannel> server(SocketAddress address) {
-    if (address instanceof UnixDomainSocketAddress) {
-      return EPOLL ? EpollServerDomainSocketChannel::new : NioServerDomainSocketChannel::new;
+  /**
+   * Returns the transports to try in turn: the one that the user named, or all that are here.
+   *
+   * @param tls whether clients speak TLS, which rules out {@link #writeAtOnce}
+   */
+  static List<Transport> candidates(boolean tls) {
+    String named = System.getProperty(PROPERTY, "");
+    if (named.isEmpty()) {
+      return Stream.of(values()).filter(transport -> transport.serves(tls)).toList();
     }
-    return EPOLL ? EpollServerSocketChannel::new : NioServerSocketChannel::new;
-  }
-
-  static ChannelFactory<Channel> client(SocketAddress address) {
-    if (address instanceof UnixDomainSocketAddress) {
-      return EPOLL ? EpollDomainSocketChannel::new : NioDomainSocketChannel::new;
+    Transport chosen =
+        Stream.of(values())
+            .filter(transport -> transport.toString().equals(named))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new IllegalArgumentException(
+                        PROPERTY + " must be one of " + Arrays.toString(values())));
+    if (!chosen.serves(tls)) {
+      String why = chosen.available() ? "does not serve TLS" : "this system does not offer";
+      throw new IllegalArgumentException(PROPERTY + " is " + named + ", which " + why);
     }
-    return EPOLL ? EpollSocketChannel::new : NioSocketChannel::new;
+    return List.of(chosen);
   }
 
-  static SocketAddress adapt(SocketAddress address) {
-    return EPOLL && address instanceof UnixDomainSocketAddress unix
+  /**
+   * Returns whether it can be used here. For io_uring, Netty's system properties must be set so:
+   *
+   * <ul>
+   *   <li>No I/O wait, which takes Linux 6.15. Otherwise each idle thread shows as a processor that
+   *       waits for a disk, and sets off alarms.
+   *   <li>No multishot reads. They go on delivering after a client has been paused, so clients that
+   *       flood a slow shard would fill the buffers and be disconnected.
+   * </ul>
+   */
+  public boolean available() {
+    return switch (this) {
+      case IO_URING ->
+          Boolean.getBoolean("io.netty.iouring.enterNoIoWaitEnabled")
+              && IoUring.isAvailable()
+              && IoUring.isIoringEnterNoIoWaitEnabled()
+              && !IoUring.isRecvMultishotEnabled();
+      case EPOLL -> Epoll.isAvailable();
+      case NIO -> true;
+    };
+  }
+
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+
+  IoHandlerFactory io() {
+    return switch (this) {
+      case IO_URING ->
+          IoUringIoHandler.newFactory(
+              new IoUringIoHandlerConfig().setRingSize(SUBMISSIONS).setBufferRingConfig(buffers()));
+      case EPOLL -> thread -> new SteadyEpoll(EpollIoHandler.newFactory().newHandler(thread));
+      case NIO -> NioIoHandler.newFactory();
+    };
+  }
+
+  /** Returns the means to listen on this address, once it is {@linkplain #adapt adapted}. */
+  ServerBootstrap server(SocketAddress address) {
+    boolean unix = address instanceof UnixDomainSocketAddress;
+    ChannelFactory<ServerChannel> channels =
+        switch (this) {
+          case IO_URING ->
+              unix ? IoUringServerDomainSocketChannel::new : IoUringServerSocketChannel::new;
+          case EPOLL -> unix ? EpollServerDomainSocketChannel::new : EpollServerSocketChannel::new;
+          case NIO -> unix ? NioServerDomainSocketChannel::new : NioServerSocketChannel::new;
+        };
+    return new ServerBootstrap()
+        .channelFactory(channels)
+        .childOption(ChannelOption.ALLOCATOR, PooledByteBufAllocator.DEFAULT)
+        .childOption(IoUringChannelOption.IO_URING_BUFFER_GROUP_ID, bufferGroup());
+  }
+
+  /** Returns the means to connect to this address, once it is {@linkplain #adapt adapted}. */
+  Bootstrap client(SocketAddress address) {
+    boolean unix = address instanceof UnixDomainSocketAddress;
+    ChannelFactory<Channel> channels =
+        switch (this) {
+          case IO_URING -> unix ? IoUringDomainSocketChannel::new : IoUringSocketChannel::new;
+          case EPOLL -> unix ? EpollDomainSocketChannel::new : EpollSocketChannel::new;
+          case NIO -> unix ? NioDomainSocketChannel::new : NioSocketChannel::new;
+        };
+    return new Bootstrap()
+        .channelFactory(channels)
+        .option(ChannelOption.ALLOCATOR, PooledByteBufAllocator.DEFAULT)
+        .option(IoUringChannelOption.IO_URING_BUFFER_GROUP_ID, bufferGroup());
+  }
+
+  SocketAddress adapt(SocketAddress address) {
+    return this != NIO && address instanceof UnixDomainSocketAddress unix
         ? new DomainSocketAddress(unix.getPath().toString())
         : address;
+  }
+
+  /**
+   * Writes what a socket will take now, and skips that in the buffer, if this transport would only
+   * write it after the round. No earlier write may be pending.
+   */
+  void writeAtOnce(Channel channel, ByteBuf bytes) {
+    if (this == IO_URING && channel.isActive() && channel instanceof UnixChannel socket) {
+      ByteBuffer view = bytes.nioBuffer();
+      try {
+        bytes.skipBytes(socket.fd().write(view, view.position(), view.limit()));
+      } catch (IOException e) {
+        channel.pipeline().fireExceptionCaught(e);
+      }
+    }
+  }
+
+  private boolean serves(boolean tls) {
+    return !(tls && this == IO_URING) && available();
+  }
+
+  private @Nullable Short bufferGroup() {
+    return this == IO_URING ? BUFFER_GROUP : null;
+  }
+
+  /** The kernel reads into buffers that a thread's sockets share, so an idle socket holds none. */
+  private static IoUringBufferRingConfig buffers() {
+    return IoUringBufferRingConfig.builder()
+        .bufferGroupId(BUFFER_GROUP)
+        .bufferRingSize(BUFFERS)
+        .batchSize(BUFFERS / 2)
+        .allocator(
+            new IoUringFixedBufferRingAllocator(PooledByteBufAllocator.DEFAULT, BUFFER_BYTES))
+        .build();
   }
 }

@@ -51,7 +51,7 @@ public final class RedisService {
             nodes,
             new ConnectionCommands(nodes, runaways),
             new ClientCommand(lane, directory),
-            new InfoCommand(nodes),
+            new InfoCommand(nodes, lane.transport()),
             new ReplicaReads(router),
             new CommandCounts(lane),
             new CommandLookup());

@@ -5,6 +5,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import dev.ringway.Node;
 import dev.ringway.proxy.metrics.Meter;
 import dev.ringway.proxy.metrics.Meters;
+import dev.ringway.proxy.net.Transport;
 import dev.ringway.proxy.redis.resp.Request;
 import dev.ringway.proxy.redis.resp.Resp;
 import dev.ringway.proxy.redis.session.Session;
@@ -51,9 +52,11 @@ public final class InfoCommand {
   private record Shard(Node node, ServerInfo info, long markers) {}
 
   private final NodeUpkeep nodes;
+  private final Transport transport;
   private final long startedAt = System.nanoTime();
 
-  public InfoCommand(NodeUpkeep nodes) {
+  public InfoCommand(NodeUpkeep nodes, Transport transport) {
+    this.transport = transport;
     this.nodes = nodes;
   }
 
@@ -103,6 +106,7 @@ public final class InfoCommand {
               "redis_version:" + version,
               "redis_mode:standalone",
               "arch_bits:64",
+              "multiplexing_api:" + transport,
               "uptime_in_seconds:" + uptime.toSeconds(),
               "uptime_in_days:" + uptime.toDays());
       case "Clients" ->
