@@ -13,6 +13,7 @@ import java.net.UnixDomainSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
@@ -108,6 +109,28 @@ class TransportTest extends ProxiedCluster {
       for (Talk talk : crowd) {
         messages.forEach(sent -> assertThat(sent.equals(((List<?>) talk.read()).get(2))).isTrue());
       }
+    }
+    Talk last = crowd.get(crowd.size() - 1);
+    publisher.pipeline(Collections.nCopies(4, "PUBLISH news " + "e".repeat(30_000)));
+    last.send("UNSUBSCRIBE");
+    assertThat(Stream.generate(() -> ((List<?>) last.read()).get(0).toString()).limit(5))
+        .containsExactly("message", "message", "message", "message", "unsubscribe");
+  }
+
+  @ParameterizedTest
+  @MethodSource("transports")
+  void aMessageThatNoSocketTakesWholeHoldsUpNobody(Transport transport) {
+    Proxy proxy = proxy(transport);
+    List<Talk> lazy = Stream.generate(() -> talk(proxy)).limit(3).toList();
+    lazy.forEach(talk -> talk.ask("SUBSCRIBE news"));
+    String message = "0123456".repeat(1 << 20);
+    Talk publisher = talk(proxy);
+    assertThat(publisher.call("PUBLISH", "news", message)).isEqualTo(3L);
+    Await.until("it waits for them", () -> metric(proxy, "buffered_bytes") > 2 * message.length());
+    assertThat(publisher.call("PUBLISH", "news", "next")).isEqualTo(3L);
+    for (Talk talk : lazy) {
+      assertThat(message.equals(((List<?>) talk.read()).get(2))).isTrue();
+      assertThat(talk.read()).isEqualTo(List.of("message", "news", "next"));
     }
   }
 

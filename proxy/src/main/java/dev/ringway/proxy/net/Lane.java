@@ -26,10 +26,6 @@ import org.jspecify.annotations.Nullable;
 public final class Lane implements Executor {
   static final int READ_BYTES = 64 << 10;
   private static final int MAX_UNFLUSHED_BYTES = 8 << 20;
-
-  /** Half of what io_uring's queue of completions holds. */
-  private static final int MAX_QUEUED_WRITES = 2048;
-
   private static final long TICK_MILLIS = 50;
   private static final long GRACE_SECONDS = 5;
   private static final int TICKS_PER_PATROL = 20;
@@ -54,7 +50,6 @@ public final class Lane implements Executor {
   private long heldBytes;
   private long reportedBytes;
   private long unflushedBytes;
-  private int writes;
   private long ticks;
 
   Lane(
@@ -98,6 +93,17 @@ public final class Lane implements Executor {
       deferring = true;
       loop.execute(runDeferred);
     }
+  }
+
+  /** Returns whether this round has written its fill, so that what can wait should. */
+  public boolean crowded() {
+    return unflushedBytes > MAX_UNFLUSHED_BYTES;
+  }
+
+  /** Runs a task once this round's writes have had their chance to leave. */
+  public void nextRound(Runnable task) {
+    // Unlike other tasks, a timer that a task sets is not run until sockets have been served.
+    defer(() -> after(0, task));
   }
 
   /** Runs a task later, unless the result is cancelled first. */
@@ -177,15 +183,9 @@ public final class Lane implements Executor {
     }
   }
 
-  /** Counts what waits for the end of this round, and returns whether that has become too much. */
-  boolean overflows(int unflushed) {
+  /** Counts memory that waits for the end of this round to be written. */
+  void fill(int unflushed) {
     unflushedBytes += unflushed;
-    return unflushedBytes > MAX_UNFLUSHED_BYTES;
-  }
-
-  /** Counts a write to a client, and returns whether the round has room for it to wait. */
-  boolean queuesWrite() {
-    return ++writes <= MAX_QUEUED_WRITES && unflushedBytes <= MAX_UNFLUSHED_BYTES;
   }
 
   private static String describe(Throwable wrapped) {
@@ -202,7 +202,6 @@ public final class Lane implements Executor {
       }
     } finally {
       unflushedBytes = 0;
-      writes = 0;
       deferring = !deferred.isEmpty();
       if (deferring) {
         loop.execute(runDeferred);

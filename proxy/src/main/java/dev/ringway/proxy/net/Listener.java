@@ -59,7 +59,7 @@ public final class Listener implements AutoCloseable {
             Runtime.getRuntime().availableProcessors() / 2,
             settings.maxBufferedBytes() / settings.laneBytes());
     int count = (int) Math.max(1, wanted);
-    Threads threads = Threads.start(count, settings.tls() != null);
+    Threads threads = Threads.start(count, settings.maxConnections());
     this.loops = threads.loops();
     for (EventExecutor loop : loops) {
       Lane lane =

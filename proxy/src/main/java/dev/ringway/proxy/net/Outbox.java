@@ -193,8 +193,9 @@ public final class Outbox {
           channel.alloc().ioBuffer(Math.max(length, Math.max(USUAL_BUFFER_BYTES, lastBufferBytes)));
     }
     buffer.writeBytes(bytes, from, length);
+    lane.fill(buffer.capacity() - before);
     // One round may write to thousands of clients, whose buffers must not all be full at once.
-    if (lane.overflows(buffer.capacity() - before) || buffer.readableBytes() >= Lane.READ_BYTES) {
+    if (lane.crowded() || buffer.readableBytes() >= Lane.READ_BYTES) {
       flush();
     }
   }
@@ -206,13 +207,6 @@ public final class Outbox {
     }
     buffer = null;
     lastBufferBytes = Math.min(full.readableBytes(), Lane.READ_BYTES);
-    if (!lane.queuesWrite() && unsentBytes == 0) {
-      lane.transport().writeAtOnce(channel, full);
-      if (!full.isReadable() || client.closed()) {
-        full.release();
-        return;
-      }
-    }
     int cost = full.capacity() + BOOKKEEPING_BYTES;
     unsentBytes += cost;
     unflushed = true;

@@ -100,6 +100,16 @@ public final class ShardConnection implements Meters.Probe {
     notices = new Notices(listener, lane.maxValueBytes());
   }
 
+  /** Stops reading, or goes on. The shard is not blamed for its silence up to now. */
+  public void pauseReading(boolean paused) {
+    Channel open = channel;
+    if (open != null) {
+      open.config().setAutoRead(!paused);
+      sampling = false;
+      heardAt = System.nanoTime();
+    }
+  }
+
   public boolean retired() {
     return retired;
   }

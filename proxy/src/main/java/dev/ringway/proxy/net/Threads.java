@@ -17,14 +17,14 @@ record Threads(EventLoopGroup loops, Transport transport) {
    * A transport that is present may still be refused: the rings of io_uring count against the limit
    * on locked memory, which all of a user's processes share.
    */
-  static Threads start(int count, boolean tls) throws IOException {
-    Iterator<Transport> candidates = Transport.candidates(tls).iterator();
+  static Threads start(int count, int clients) throws IOException {
+    Iterator<Transport> candidates = Transport.candidates().iterator();
     while (true) {
       Transport transport = candidates.next();
       try {
         return new Threads(
             new MultiThreadIoEventLoopGroup(
-                count, new DefaultThreadFactory("ringway-proxy"), transport.io()),
+                count, new DefaultThreadFactory("ringway-proxy"), transport.io(clients / count)),
             transport);
       } catch (IllegalStateException e) {
         String why = Objects.requireNonNullElse(e.getCause(), e).getMessage();

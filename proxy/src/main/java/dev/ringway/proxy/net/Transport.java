@@ -2,7 +2,6 @@ package dev.ringway.proxy.net;
 
 import io.netty.bootstrap.Bootstrap;
 import io.netty.bootstrap.ServerBootstrap;
-import io.netty.buffer.ByteBuf;
 import io.netty.buffer.PooledByteBufAllocator;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFactory;
@@ -21,7 +20,6 @@ import io.netty.channel.socket.nio.NioServerDomainSocketChannel;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.channel.socket.nio.NioSocketChannel;
 import io.netty.channel.unix.DomainSocketAddress;
-import io.netty.channel.unix.UnixChannel;
 import io.netty.channel.uring.IoUring;
 import io.netty.channel.uring.IoUringBufferRingConfig;
 import io.netty.channel.uring.IoUringChannelOption;
@@ -32,10 +30,8 @@ import io.netty.channel.uring.IoUringIoHandlerConfig;
 import io.netty.channel.uring.IoUringServerDomainSocketChannel;
 import io.netty.channel.uring.IoUringServerSocketChannel;
 import io.netty.channel.uring.IoUringSocketChannel;
-import java.io.IOException;
 import java.net.SocketAddress;
 import java.net.UnixDomainSocketAddress;
-import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -56,16 +52,13 @@ public enum Transport {
   private static final short BUFFERS = 128;
   private static final int BUFFER_BYTES = 16 << 10;
   private static final int SUBMISSIONS = 512;
+  private static final int MAX_COMPLETIONS = 1 << 15;
 
-  /**
-   * Returns the transports to try in turn: the one that the user named, or all that are here.
-   *
-   * @param tls whether clients speak TLS, which rules out {@link #writeAtOnce}
-   */
-  static List<Transport> candidates(boolean tls) {
+  /** Returns the transports to try in turn: the one that the user named, or all that are here. */
+  static List<Transport> candidates() {
     String named = System.getProperty(PROPERTY, "");
     if (named.isEmpty()) {
-      return Stream.of(values()).filter(transport -> transport.serves(tls)).toList();
+      return Stream.of(values()).filter(Transport::available).toList();
     }
     Transport chosen =
         Stream.of(values())
@@ -75,9 +68,9 @@ public enum Transport {
                 () ->
                     new IllegalArgumentException(
                         PROPERTY + " must be one of " + Arrays.toString(values())));
-    if (!chosen.serves(tls)) {
-      String why = chosen.available() ? "does not serve TLS" : "this system does not offer";
-      throw new IllegalArgumentException(PROPERTY + " is " + named + ", which " + why);
+    if (!chosen.available()) {
+      throw new IllegalArgumentException(
+          PROPERTY + " is " + named + ", which this system does not offer");
     }
     return List.of(chosen);
   }
@@ -109,11 +102,15 @@ public enum Transport {
     return name().toLowerCase(Locale.ROOT);
   }
 
-  IoHandlerFactory io() {
+  /** Returns what runs a thread that may have this many clients. */
+  IoHandlerFactory io(int clients) {
     return switch (this) {
       case IO_URING ->
           IoUringIoHandler.newFactory(
-              new IoUringIoHandlerConfig().setRingSize(SUBMISSIONS).setBufferRingConfig(buffers()));
+              new IoUringIoHandlerConfig()
+                  .setRingSize(SUBMISSIONS)
+                  .setCqSize(completions(clients))
+                  .setBufferRingConfig(buffers()));
       case EPOLL -> thread -> new SteadyEpoll(EpollIoHandler.newFactory().newHandler(thread));
       case NIO -> NioIoHandler.newFactory();
     };
@@ -156,27 +153,13 @@ public enum Transport {
         : address;
   }
 
-  /**
-   * Writes what a socket will take now, and skips that in the buffer, if this transport would only
-   * write it after the round. No earlier write may be pending.
-   */
-  void writeAtOnce(Channel channel, ByteBuf bytes) {
-    if (this == IO_URING && channel.isActive() && channel instanceof UnixChannel socket) {
-      ByteBuffer view = bytes.nioBuffer();
-      try {
-        bytes.skipBytes(socket.fd().write(view, view.position(), view.limit()));
-      } catch (IOException e) {
-        channel.pipeline().fireExceptionCaught(e);
-      }
-    }
-  }
-
-  private boolean serves(boolean tls) {
-    return !(tls && this == IO_URING) && available();
-  }
-
   private @Nullable Short bufferGroup() {
     return this == IO_URING ? BUFFER_GROUP : null;
+  }
+
+  /** One round may write to every client. The kernel wants a power of two. */
+  private static int completions(int clients) {
+    return (int) Math.min(MAX_COMPLETIONS, 2 * Long.highestOneBit(clients + 2L * SUBMISSIONS));
   }
 
   /** The kernel reads into buffers that a thread's sockets share, so an idle socket holds none. */

@@ -5,6 +5,7 @@ import dev.ringway.proxy.net.InFlight;
 import dev.ringway.proxy.net.Receiver;
 import dev.ringway.proxy.net.ShardConnection;
 import dev.ringway.proxy.redis.resp.Resp;
+import dev.ringway.proxy.redis.session.Session;
 import dev.ringway.proxy.redis.shard.Dialect;
 import dev.ringway.proxy.redis.shard.Heartbeat;
 import dev.ringway.proxy.route.Gather;
@@ -17,9 +18,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -42,7 +44,7 @@ final class Feeds {
 
   private final Dialect dialect;
   private final Supplier<Stream<Topic>> topics;
-  private final Consumer<Message> subscribers;
+  private final Deliveries deliveries;
   private final Map<Node, Feed> feeds = new LinkedHashMap<>();
   private final NavigableMap<Long, Era> eras = new TreeMap<>();
   private final NavigableMap<Long, List<Arrival>> waiting = new TreeMap<>();
@@ -56,10 +58,10 @@ final class Feeds {
       Router router,
       Dialect dialect,
       Supplier<Stream<Topic>> topics,
-      Consumer<Message> subscribers) {
+      Function<Topic, Set<Session>> subscribers) {
     this.dialect = dialect.with(Dialect.Use.LISTENING);
     this.topics = topics;
-    this.subscribers = subscribers;
+    this.deliveries = new Deliveries(router.lane(), subscribers, this::pause);
     router.whenFollowing(this::follow);
     router.lane().everyTick(this::tick);
   }
@@ -78,7 +80,8 @@ final class Feeds {
   /**
    * Subscribes and unsubscribes on the nodes that are up; the others learn of it when they return.
    *
-   * @return a node's refusal, if there is one, once those that hold keys have answered
+   * @return a node's refusal, if there is one, once those that hold keys have answered and what
+   *     they published before has been delivered
    */
   CompletableFuture<Optional<byte[]>> change(List<Topic> added, List<Topic> dropped) {
     Gather gather = new Gather(problem -> Resp.ok());
@@ -89,7 +92,7 @@ final class Feeds {
         dropped.forEach(topic -> feed.send(topic, false, receiver.get()));
       }
     }
-    return gather.replies().thenApply(Resp::firstError);
+    return gather.replies().thenApply(Resp::firstError).thenCompose(deliveries::inTurn);
   }
 
   Stream<Topic> topics() {
@@ -125,6 +128,10 @@ final class Feeds {
     release();
   }
 
+  private void pause(boolean paused) {
+    feeds.values().forEach(feed -> feed.connection().pauseReading(paused));
+  }
+
   private void release() {
     while (!waiting.isEmpty()) {
       Era era = eraOf(waiting.firstKey());
@@ -141,7 +148,7 @@ final class Feeds {
 
   private void pass(Era era, Node node, Message message) {
     if (era.shows(node, message)) {
-      subscribers.accept(message);
+      deliveries.add(message);
     }
   }
 

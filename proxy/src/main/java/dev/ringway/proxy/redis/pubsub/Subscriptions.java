@@ -5,7 +5,6 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import dev.ringway.proxy.metrics.Meter;
 import dev.ringway.proxy.metrics.Meters;
 import dev.ringway.proxy.redis.command.Refusal;
-import dev.ringway.proxy.redis.resp.Protocol;
 import dev.ringway.proxy.redis.resp.Request;
 import dev.ringway.proxy.redis.resp.Resp;
 import dev.ringway.proxy.redis.session.Session;
@@ -59,7 +58,7 @@ public final class Subscriptions {
   public Subscriptions(Router router, Dialect dialect, Audience audience) {
     this.meters = router.lane().meters();
     this.audience = audience;
-    this.feeds = new Feeds(router, dialect, this::onShards, this::deliver);
+    this.feeds = new Feeds(router, dialect, this::onShards, this::sessionsOf);
   }
 
   public boolean subscribes(Session session) {
@@ -226,18 +225,8 @@ public final class Subscriptions {
         .flatMap(entry -> Audience.standFor(entry.getKey(), entry.getValue().counted).stream());
   }
 
-  private void deliver(Message message) {
-    Listeners known = listeners.get(message.topic());
-    if (known == null) {
-      return;
-    }
-    byte[] asArray = message.frame().clone();
-    asArray[0] = '*';
-    for (Session session : known.sessions) {
-      session
-          .client()
-          .outbox()
-          .push(session.protocol() == Protocol.RESP2 ? asArray : message.frame());
-    }
+  private Set<Session> sessionsOf(Topic topic) {
+    Listeners known = listeners.get(topic);
+    return known == null ? Set.of() : known.sessions;
   }
 }
