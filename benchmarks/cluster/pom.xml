@@ -24,6 +24,10 @@
   <dependencies>
     <dependency>
       <groupId>dev.ringway</groupId>
+      <artifactId>ringway-proxy</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.ringway</groupId>
       <artifactId>ringway-redis</artifactId>
     </dependency>
     <dependency>

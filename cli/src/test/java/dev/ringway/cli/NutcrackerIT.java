@@ -6,7 +6,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.ringway.testing.Await;
 import dev.ringway.testing.CacheServers;
-import dev.ringway.testing.Docs;
 import dev.ringway.testing.Programs;
 import dev.ringway.testing.ServerProcess;
 import dev.ringway.testing.TextClient;
@@ -14,7 +13,6 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.List;
@@ -37,10 +35,7 @@ class NutcrackerIT {
 
   @BeforeEach
   void linkLauncher() throws IOException {
-    Path launcher = folder.resolve("ringway");
-    Files.copy(Docs.root().resolve("ringway"), launcher, StandardCopyOption.COPY_ATTRIBUTES);
-    Files.copy(Path.of(System.getProperty("ringway.jar")), folder.resolve("ringway.jar"));
-    Files.createSymbolicLink(folder.resolve("nutcracker"), launcher);
+    Files.createSymbolicLink(folder.resolve("nutcracker"), Launcher.installIn(folder));
   }
 
   @AfterEach

@@ -3,13 +3,16 @@ package dev.ringway.cli;
 import static dev.ringway.cli.Run.ringway;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.ringway.Node;
 import dev.ringway.Strategy;
 import dev.ringway.proxy.Proxy;
 import dev.ringway.proxy.ProxyOptions;
+import dev.ringway.testing.CacheServers;
 import dev.ringway.testing.Certificates;
 import dev.ringway.testing.RedisServer;
 import dev.ringway.testing.ServerProcess;
+import dev.ringway.testing.TextClient;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -37,6 +40,28 @@ class TopCommandTest {
       assertThat(ringway("top", port, "--password-file", password, "--count", 1).ok())
           .containsPattern("% +only +hot.+key")
           .doesNotContain("\033", "other");
+    }
+  }
+
+  @Test
+  void aMemcachedPoolsHottestKeysAreShownWhicheverCommandsUsedThem() {
+    try (CacheServers servers = new CacheServers()) {
+      Node node =
+          Node.of("näher+1").withAddress("memcached://127.0.0.1:" + servers.memcached().port());
+      try (Proxy proxy = Proxy.start(Strategy.slots().place(List.of(node)), listeningOn(0));
+          TextClient client = new TextClient(port(proxy))) {
+        assertThat(ringway("top", port(proxy)).ok()).contains("No key");
+        for (int i = 0; i < 300; i++) {
+          String binary = "mg YSBiDQo= b q\r\n";
+          client.ask("delete one+%\r\n" + binary + "get one+% two\r\n", "END\r\n");
+        }
+        JsonNode keys = Run.parse(ringway("top", port(proxy), "--format", "json").ok());
+        assertThat(keys.findValuesAsText("key"))
+            .startsWith("one+%")
+            .containsExactlyInAnyOrder("one+%", "two", "a b\r\n");
+        assertThat(keys.findValuesAsText("node")).containsOnly("näher+1");
+        assertThat(client.ask("stats hotkeys x\r\n")).startsWith("CLIENT_ERROR");
+      }
     }
   }
 

@@ -262,8 +262,11 @@ public final class ProxyOptions {
             maxValueBytes);
     if (maxValueBytes > USUAL_VALUE_BYTES && listener.laneBytes() > memory) {
       throw new IllegalArgumentException(
-          "values of %d MiB need more memory for buffers: start Java with -Xmx%dm or more"
-              .formatted(maxValueBytes >> 20, (long) maxValueBytes >> 17));
+          "values of %d MiB need more memory for buffers: start Java with -Xmx%dm or more%s"
+              .formatted(
+                  maxValueBytes >> 20,
+                  (long) maxValueBytes >> 17,
+                  clustered ? "" : " for each pool"));
     }
     if (readFrom != ReadFrom.PRIMARY && !clustered) {
       throw new IllegalArgumentException(

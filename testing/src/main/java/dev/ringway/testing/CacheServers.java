@@ -3,17 +3,32 @@ package dev.ringway.testing;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Starts memcached and twemproxy on loopback, and ends all that it started when closed. */
 public final class CacheServers implements AutoCloseable {
   private final List<ServerProcess> started = new ArrayList<>();
 
-  public ServerProcess memcached() {
+  public ServerProcess memcached(String... flags) {
     String program = Programs.require("memcached");
     String user = System.getProperty("user.name");
     return start(
         (folder, port) ->
-            List.of(program, "-u", user, "-l", "127.0.0.1", "-p", "" + port, "-U", "0", "-t", "1"));
+            Stream.concat(
+                    Stream.of(
+                        program,
+                        "-u",
+                        user,
+                        "-l",
+                        "127.0.0.1",
+                        "-p",
+                        "" + port,
+                        "-U",
+                        "0",
+                        "-t",
+                        "1"),
+                    Stream.of(flags))
+                .toList());
   }
 
   /** Starts twemproxy with one pool, given its settings other than {@code listen}, unindented. */

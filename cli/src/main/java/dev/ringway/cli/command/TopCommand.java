@@ -1,10 +1,9 @@
 package dev.ringway.cli.command;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.ringway.cli.command.HotKeyQuery.HotKey;
 import dev.ringway.cli.input.InputException;
 import dev.ringway.cli.option.FormatOption;
 import dev.ringway.cli.option.ProxyArgument;
@@ -26,18 +25,6 @@ import picocli.CommandLine.Option;
     },
     footer = {"  ringway top 127.0.0.1:22121", "  ringway top 22121 --count 5 --format json"})
 final class TopCommand implements Subcommand {
-  private record HotKey(String key, String node, double perSecond, double share) {
-    static HotKey of(Object reply) {
-      List<String> fields =
-          ((List<?>) reply).stream().map(field -> new String((byte[]) field, UTF_8)).toList();
-      return new HotKey(
-          fields.get(0),
-          fields.get(1),
-          Double.parseDouble(fields.get(2)),
-          Double.parseDouble(fields.get(3)));
-    }
-  }
-
   @Mixin ProxyArgument proxy;
 
   @Option(names = "--count", paramLabel = "N", description = "How many keys to show. Default: 20.")
@@ -50,8 +37,7 @@ final class TopCommand implements Subcommand {
     if (count < 1) {
       throw new InputException("--count must be at least 1");
     }
-    List<HotKey> keys =
-        ((List<?>) proxy.ask("RINGWAY", "HOTKEYS", "" + count)).stream().map(HotKey::of).toList();
+    List<HotKey> keys = proxy.ask(new HotKeyQuery(count));
     format.print(terminal, () -> lines(keys), () -> json(keys));
     return DONE;
   }

@@ -14,7 +14,6 @@ import java.security.GeneralSecurityException;
 import java.security.KeyStore;
 import java.security.cert.Certificate;
 import java.security.cert.CertificateFactory;
-import java.util.List;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
@@ -26,14 +25,14 @@ import javax.net.ssl.TrustManagerFactory;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import redis.clients.jedis.CommandArguments;
-import redis.clients.jedis.Protocol;
-import redis.clients.jedis.util.RedisInputStream;
-import redis.clients.jedis.util.RedisOutputStream;
-import redis.clients.jedis.util.SafeEncoder;
 
 /** A running proxy, and how to log in to it. */
 public final class ProxyArgument {
+  /** What is said over a connection. The password is null if the user gave none. */
+  public interface Dialogue<T> {
+    T hold(InputStream in, OutputStream out, @Nullable String password) throws IOException;
+  }
+
   private static final int TIMEOUT_SECONDS = 10;
 
   @Parameters(
@@ -54,16 +53,15 @@ public final class ProxyArgument {
       description = "Speak TLS, and trust the PEM certificates in this file.")
   @Nullable String authorities;
 
-  /** Runs one command, and returns its reply as lists of byte arrays. */
-  public Object ask(String name, String... arguments) throws IOException, InterruptedException {
+  /** Connects, and returns what a dialogue has found out. */
+  public <T> T ask(Dialogue<T> dialogue) throws IOException, InterruptedException {
     SocketAddress where = ServingOptions.address(address);
     String password = ServingOptions.password(passwordFile);
     SSLContext tls = authorities == null ? null : trusting(authorities);
     if (tls != null && !(where instanceof InetSocketAddress)) {
       throw new InputException("--tls-ca needs HOST:PORT");
     }
-    FutureTask<Object> talk =
-        new FutureTask<>(() -> talk(where, tls, password, command(name, arguments)));
+    FutureTask<T> talk = new FutureTask<>(() -> talk(where, tls, password, dialogue));
     new Thread(talk).start();
     try {
       return talk.get(TIMEOUT_SECONDS, TimeUnit.SECONDS);
@@ -78,11 +76,11 @@ public final class ProxyArgument {
     }
   }
 
-  private static Object talk(
+  private static <T> T talk(
       SocketAddress where,
       @Nullable SSLContext tls,
       @Nullable String password,
-      CommandArguments command)
+      Dialogue<T> dialogue)
       throws IOException {
     try (SocketChannel channel = SocketChannel.open(where)) {
       InputStream in = Channels.newInputStream(channel);
@@ -98,21 +96,8 @@ public final class ProxyArgument {
         in = socket.getInputStream();
         out = socket.getOutputStream();
       }
-      RedisInputStream replies = new RedisInputStream(in);
-      RedisOutputStream requests = new RedisOutputStream(out);
-      if (password != null) {
-        Protocol.sendCommand(requests, command("AUTH", "default", password));
-        requests.flush();
-        Protocol.read(replies);
-      }
-      Protocol.sendCommand(requests, command);
-      requests.flush();
-      return Protocol.read(replies);
+      return dialogue.hold(in, out, password);
     }
-  }
-
-  private static CommandArguments command(String name, String... arguments) {
-    return new CommandArguments(() -> SafeEncoder.encode(name)).addObjects(List.of(arguments));
   }
 
   private static SSLContext trusting(String file) {

@@ -11,6 +11,7 @@ import dev.ringway.proxy.net.MalformedException;
 import dev.ringway.proxy.net.Reply;
 import dev.ringway.proxy.net.ShardConnection;
 import dev.ringway.proxy.route.Gather;
+import dev.ringway.proxy.route.Key;
 import dev.ringway.proxy.route.Router;
 import dev.ringway.proxy.route.Routes;
 import dev.ringway.proxy.route.Ticket;
@@ -94,6 +95,9 @@ final class MemcachedConversation implements Conversation {
   public void closed() {}
 
   private boolean dispatch(Request request) {
+    if (HotKeyStats.isAskedFor(request)) {
+      return tellHotKeys(request);
+    }
     Verb verb = request.verb();
     String refusal = verb.refusal(request);
     if (refusal != null) {
@@ -105,11 +109,20 @@ final class MemcachedConversation implements Conversation {
         case RETRIEVAL -> retrieve(routes, request);
         case META -> meta(routes, request);
         case KEYLESS -> keyless(routes, verb);
-        default -> forward(routes, owner(routes, request, 1), request);
+        default -> forward(routes, key(routes, request, 1), request);
       };
     } catch (Unroutable e) {
       return refuse("SERVER_ERROR " + e.getMessage());
     }
+  }
+
+  private boolean tellHotKeys(Request request) {
+    String refusal = HotKeyStats.refusal(request, client.remoteAddress());
+    if (refusal != null) {
+      return refuse(refusal);
+    }
+    client.outbox().add(HotKeyStats.answer(request, meters.hotKeys()));
+    return true;
   }
 
   private boolean keyless(Routes routes, Verb verb) {
@@ -130,30 +143,30 @@ final class MemcachedConversation implements Conversation {
   private boolean retrieve(Routes routes, Request request) {
     int first = request.verb().firstKey();
     if (request.count() == first + 1 && request.lineLength() <= Verb.MAX_SERVER_LINE) {
-      return forward(routes, owner(routes, request, first), request);
+      return forward(routes, key(routes, request, first), request);
     }
     SplitRetrieval split = new SplitRetrieval(request, routes, servers);
     if (!admits(routes, split.connections())) {
       return false;
     }
+    split.keys().forEach(key -> used(routes, key));
     Gather gather = new Gather(client);
     meters.add(Meter.FRAGMENTS, split.send(gather, routes));
     return answer(gather, split::merge);
   }
 
   private boolean meta(Routes routes, Request request) {
-    ShardConnection connection;
+    Key key;
     if (request.hasFlag('b')) {
-      byte[] key;
       try {
-        key = Base64.getDecoder().decode(request.text(1));
+        key = routes.key(Base64.getDecoder().decode(request.text(1)));
       } catch (IllegalArgumentException e) {
         return refuse("CLIENT_ERROR error decoding key");
       }
-      connection = routes.owner(routes.ownerIndex(key, 0, key.length), servers);
     } else {
-      connection = owner(routes, request, 1);
+      key = key(routes, request, 1);
     }
+    ShardConnection connection = routes.owner(key.owner(), servers);
     if (!admits(routes, connection)) {
       return false;
     }
@@ -162,8 +175,9 @@ final class MemcachedConversation implements Conversation {
           "SERVER_ERROR " + connection.says("must be memcached 1.6.10 or later for meta commands"));
     }
     if (!request.hasFlag('q')) {
-      return forward(routes, connection, request);
+      return forward(routes, key, request);
     }
+    used(routes, key);
     ByteBuffer bracketed = ByteBuffer.allocate(request.length() + 2 * NO_OP.length);
     bracketed.put(NO_OP).put(request.bytes(), request.start(), request.length()).put(NO_OP);
     Gather gather = new Gather(client);
@@ -171,10 +185,12 @@ final class MemcachedConversation implements Conversation {
     return answer(gather, replies -> withoutBrackets(replies.get(0)));
   }
 
-  private boolean forward(Routes routes, ShardConnection connection, Request request) {
+  private boolean forward(Routes routes, Key key, Request request) {
+    ShardConnection connection = routes.owner(key.owner(), servers);
     if (!admits(routes, connection)) {
       return false;
     }
+    used(routes, key);
     if (request.noreply()) {
       request.askForReply();
     }
@@ -183,9 +199,14 @@ final class MemcachedConversation implements Conversation {
     return true;
   }
 
-  private ShardConnection owner(Routes routes, Request request, int key) {
-    return routes.owner(
-        routes.ownerIndex(request.bytes(), request.offset(key), request.size(key)), servers);
+  private static Key key(Routes routes, Request request, int word) {
+    return routes.key(request.bytes(), request.offset(word), request.size(word));
+  }
+
+  private void used(Routes routes, Key key) {
+    router
+        .sampler()
+        .offer(routes.view().owners(), key.buffer(), key.offset(), key.length(), key.owner());
   }
 
   private boolean admits(Routes routes, ShardConnection connection) {

@@ -25,8 +25,11 @@ final class ServerConnections implements ConnectionKind {
   @Override
   public ShardEndpoint endpoint(View view, Node node) {
     return new MemcachedEndpoint(
-        view.context(node),
-        version -> speaksMeta.put(node.name(), WITH_META.matcher(version).lookingAt()));
+        view.context(node), version -> speaksMeta.put(node.name(), hasMeta(version)));
+  }
+
+  static boolean hasMeta(String version) {
+    return WITH_META.matcher(version).lookingAt();
   }
 
   /** Returns whether the server at the end of an open connection knows the meta commands. */

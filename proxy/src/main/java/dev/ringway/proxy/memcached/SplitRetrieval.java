@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import dev.ringway.proxy.net.ShardConnection;
 import dev.ringway.proxy.route.ConnectionKind;
 import dev.ringway.proxy.route.Gather;
+import dev.ringway.proxy.route.Key;
 import dev.ringway.proxy.route.Routes;
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
@@ -24,24 +25,27 @@ final class SplitRetrieval {
 
   private final List<Part> parts = new ArrayList<>();
   private final Map<ShardConnection, Part> latest = new HashMap<>();
-  private final byte[][] keys;
+  private final List<Key> keys = new ArrayList<>();
   private final int[] partOfKey;
 
   SplitRetrieval(Request request, Routes routes, ConnectionKind kind) {
     int first = request.verb().firstKey();
-    keys = new byte[request.count() - first][];
-    partOfKey = new int[keys.length];
+    partOfKey = new int[request.count() - first];
     byte[] head =
         (request.text(0) + (first == 1 ? "" : " " + request.text(1))).getBytes(ISO_8859_1);
-    for (int i = 0; i < keys.length; i++) {
+    for (int i = 0; i < partOfKey.length; i++) {
       int offset = request.offset(first + i);
       byte[] key = Arrays.copyOfRange(request.bytes(), offset, offset + request.size(first + i));
-      Part part = withRoom(routes.owner(routes.ownerIndex(key, 0, key.length), kind), key, head);
+      keys.add(routes.key(key));
+      Part part = withRoom(routes.owner(keys.get(i).owner(), kind), key, head);
       part.line().write(' ');
       part.line().writeBytes(key);
-      keys[i] = key;
       partOfKey[i] = part.index();
     }
+  }
+
+  List<Key> keys() {
+    return keys;
   }
 
   Collection<ShardConnection> connections() {
@@ -62,14 +66,15 @@ final class SplitRetrieval {
     int[] read = new int[replies.size()];
     ByteArrayOutputStream merged =
         new ByteArrayOutputStream(replies.stream().mapToInt(reply -> reply.length).sum());
-    for (int i = 0; i < keys.length; i++) {
+    for (int i = 0; i < partOfKey.length; i++) {
       byte[] reply = replies.get(partOfKey[i]);
       int at = read[partOfKey[i]];
       int size = itemSize(reply, at);
+      byte[] key = keys.get(i).buffer();
       // A server answers in order, so a key that is not next is a miss.
       if (size > 0
-          && Words.startsWith(reply, at + KEY_OFFSET, reply.length, keys[i])
-          && reply[at + KEY_OFFSET + keys[i].length] == ' ') {
+          && Words.startsWith(reply, at + KEY_OFFSET, reply.length, key)
+          && reply[at + KEY_OFFSET + key.length] == ' ') {
         merged.write(reply, at, size);
         read[partOfKey[i]] += size;
       }

@@ -46,10 +46,11 @@ enum Verb {
   /** A server may hang up on a longer line that reaches it in pieces. */
   static final int MAX_SERVER_LINE = 1024;
 
+  static final String BAD_FORMAT = "CLIENT_ERROR bad command line format";
+
   private static final int MAX_KEY_BYTES = 250;
   private static final int MAX_META_WORDS = 19;
   private static final long MAX_CLIENT_FLAGS = 0xFFFF_FFFFL;
-  private static final String BAD_FORMAT = "CLIENT_ERROR bad command line format";
   private static final Verb[] ALL = values();
 
   private final Family family;

@@ -90,6 +90,7 @@ public enum Transport {
       case IO_URING ->
           Boolean.getBoolean("io.netty.iouring.enterNoIoWaitEnabled")
               && IoUring.isAvailable()
+              && IoUring.isRegisterBufferRingSupported()
               && IoUring.isIoringEnterNoIoWaitEnabled()
               && !IoUring.isRecvMultishotEnabled();
       case EPOLL -> Epoll.isAvailable();

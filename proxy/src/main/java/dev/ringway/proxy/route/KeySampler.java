@@ -2,7 +2,9 @@ package dev.ringway.proxy.route;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import dev.ringway.Node;
 import dev.ringway.proxy.metrics.HotKeys;
+import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 
 /**
@@ -21,15 +23,15 @@ public final class KeySampler {
   private int samples;
   private long keys;
 
-  KeySampler(HotKeys hotKeys) {
+  public KeySampler(HotKeys hotKeys) {
     this.hotKeys = hotKeys;
   }
 
-  /** Notes a use of a key, given the index of its owner. */
-  public void offer(Routes routes, byte[] bytes, int offset, int length, int owner) {
+  /** Notes a use of a key, given the index of its owner among the nodes. */
+  public void offer(List<Node> nodes, byte[] bytes, int offset, int length, int owner) {
     if (--toSkip < 0) {
       String key = new String(bytes, offset, Math.min(length, HotKeys.MAX_KEY_BYTES), ISO_8859_1);
-      hotKeys.add(key, routes.view().owners().get(owner).name(), stride);
+      hotKeys.add(key, nodes.get(owner).name(), stride);
       keys += stride;
       if (++samples % SAMPLES_PER_TICK == 0) {
         stride = Math.min(1 << 16, 2 * stride);
@@ -39,7 +41,8 @@ public final class KeySampler {
     }
   }
 
-  void tick() {
+  /** Call it twenty times a second. */
+  public void tick() {
     stride = (int) Math.max(1, Math.min(1 << 16, 2 * keys / SAMPLES_PER_TICK));
     toSkip = Math.min(toSkip, 2 * stride - 2);
     samples = 0;

@@ -35,10 +35,10 @@ final class Bench {
     return command;
   }
 
-  /** Returns the command as a user types it, with a heap of 256 MB. */
+  /** Returns the command as a user types it, with the launcher's defaults. */
   static List<String> launcher(Object... arguments) {
     Path jar = Path.of(Objects.requireNonNull(System.getProperty("ringway.jar")));
-    List<String> command = new ArrayList<>(List.of("env", "JAVA_OPTS=-Xmx256m"));
+    List<String> command = new ArrayList<>(List.of("env", "JAVA_OPTS="));
     command.add(jar.resolveSibling("../../ringway").normalize().toString());
     List.of(arguments).forEach(argument -> command.add(argument.toString()));
     return command;

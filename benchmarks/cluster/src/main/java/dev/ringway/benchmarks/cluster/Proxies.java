@@ -5,6 +5,7 @@ import dev.ringway.testing.RedisServers;
 import dev.ringway.testing.Released;
 import dev.ringway.testing.ServerProcess;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -26,6 +27,9 @@ final class Proxies {
 
   private record Turn(double sets, double gets, double p99, double micros) {}
 
+  /** What Ringway served a second, and the processor time of each request. */
+  private record Load(int shards, int pipeline, double rate, double micros) {}
+
   private Proxies() {}
 
   static void run(Path folder) throws IOException {
@@ -37,13 +41,24 @@ final class Proxies {
         "GET, a second",
         "Both, to twemproxy",
         "p99, ms",
-        "Processor time a request, µs");
+        "Processor time a request, µs",
+        "To the last release",
+        "Most resident, MiB");
+    List<Load> loads = new ArrayList<>();
     for (int shards : List.of(3, 48)) {
-      run(Files.createDirectory(folder.resolve("shards" + shards)), shards);
+      loads.addAll(run(Files.createDirectory(folder.resolve("shards" + shards)), shards));
+    }
+    Bench.header("Shards", "Pipeline", "Hot keys, ns a request", "Share of its processor time");
+    HotKeyCost hotKeys = new HotKeyCost();
+    for (Load load : loads) {
+      double micros = hotKeys.micros(load.rate());
+      Bench.row(
+          "%d | %d | %.1f | %.2f%%",
+          load.shards(), load.pipeline(), 1000 * micros, 100 * micros / load.micros());
     }
   }
 
-  private static void run(Path folder, int shards) {
+  private static List<Load> run(Path folder, int shards) {
     Path pool = folder.resolve("nutcracker.yml");
     Path cluster = folder.resolve("cluster");
     try (RedisServers servers = new RedisServers();
@@ -52,6 +67,8 @@ final class Proxies {
       Programs.run(Bench.ringway("256m", "init", cluster, "--nodes", pool));
       try (ServerProcess released =
               ServerProcess.start((dir, port) -> released("proxy", cluster, "--listen", port));
+          ServerProcess epoll =
+              ServerProcess.start((dir, port) -> onEpoll("proxy", cluster, "--listen", port));
           ServerProcess own =
               ServerProcess.start(
                   (dir, port) -> Bench.launcher("proxy", cluster, "--listen", port))) {
@@ -60,9 +77,12 @@ final class Proxies {
                 entry("twemproxy", peer, pool.toString(), 2),
                 entry("Last release", released, "" + released.port(), 2),
                 entry("Ringway", own, "" + own.port(), 2),
-                entry("Ringway, RESP3", own, "" + own.port(), 3));
-        compare(entries, shards, 16, 400_000);
-        compare(entries, shards, 1, 60_000);
+                entry("Ringway, RESP3", own, "" + own.port(), 3),
+                entry("Ringway, epoll", epoll, "" + epoll.port(), 2));
+        int share = shards > 3 ? 3 : 1;
+        return List.of(
+            compare(entries, shards, 16, 360_000 / share),
+            compare(entries, shards, 1, 45_000 / share));
       }
     }
   }
@@ -70,6 +90,12 @@ final class Proxies {
   private static List<String> released(Object... arguments) {
     List<String> command = Bench.ringway("256m", arguments);
     command.set(command.indexOf("-jar") + 1, Released.jar().toString());
+    return command;
+  }
+
+  private static List<String> onEpoll(Object... arguments) {
+    List<String> command = Bench.launcher(arguments);
+    command.set(command.indexOf("JAVA_OPTS="), "JAVA_OPTS=-Dringway.proxy.transport=epoll");
     return command;
   }
 
@@ -88,7 +114,8 @@ final class Proxies {
     return new Entry(name, server.port(), process, protocol);
   }
 
-  private static void compare(List<Entry> entries, int shards, int pipeline, int requests) {
+  /** Prints a row for each entry. The first three are twemproxy, the last release and Ringway. */
+  private static Load compare(List<Entry> entries, int shards, int pipeline, int requests) {
     Map<Entry, List<Turn>> turns = new LinkedHashMap<>();
     for (Entry entry : entries) {
       measure(entry, pipeline, 2 * requests);
@@ -97,11 +124,13 @@ final class Proxies {
     for (int round = 0; round < ROUNDS; round++) {
       turns.forEach((entry, own) -> own.add(measure(entry, pipeline, requests)));
     }
-    double peer = median(turns.values().iterator().next(), turn -> turn.sets() + turn.gets());
+    List<List<Turn>> all = List.copyOf(turns.values());
+    double peer = median(all.get(0), turn -> turn.sets() + turn.gets());
+    double released = median(all.get(1), Turn::micros);
     turns.forEach(
         (entry, own) ->
             Bench.row(
-                "%d | %d | %s | %,.0f | %,.0f | %.2f | %.2f | %.1f",
+                "%d | %d | %s | %,.0f | %,.0f | %.2f | %.2f | %.1f | %.2f | %d",
                 shards,
                 pipeline,
                 entry.name(),
@@ -109,7 +138,20 @@ final class Proxies {
                 median(own, Turn::gets),
                 median(own, turn -> turn.sets() + turn.gets()) / peer,
                 median(own, Turn::p99),
-                median(own, Turn::micros)));
+                median(own, Turn::micros),
+                median(own, Turn::micros) / released,
+                mostResidentKib(entry.process()) >> 10));
+    return new Load(
+        shards, pipeline, median(all.get(2), Turn::gets), median(all.get(2), Turn::micros));
+  }
+
+  private static long mostResidentKib(ProcessHandle process) {
+    try (Stream<String> lines = Files.lines(Path.of("/proc", "" + process.pid(), "status"))) {
+      String peak = lines.filter(line -> line.startsWith("VmHWM:")).findFirst().orElseThrow();
+      return Long.parseLong(peak.replaceAll("\\D", ""));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   private static double median(List<Turn> turns, Function<Turn, Double> figure) {

@@ -224,7 +224,7 @@ public final class Session {
 
   /** Notes the use of a key, so that the hot ones are known. */
   public void used(Routes routes, byte[] bytes, int offset, int length, int owner) {
-    router.sampler().offer(routes, bytes, offset, length, owner);
+    router.sampler().offer(routes.view().owners(), bytes, offset, length, owner);
   }
 
   public void used(Routes routes, List<Key> keys) {
