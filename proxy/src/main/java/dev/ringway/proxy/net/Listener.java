@@ -130,7 +130,7 @@ public final class Listener implements AutoCloseable {
     boolean probes = tuning.keepAlive() && settings.address() instanceof InetSocketAddress;
     ChannelFuture bound =
         transport
-            .server(settings.address())
+            .server(settings.address(), settings.tls() != null)
             .group(loops)
             .option(ChannelOption.SO_BACKLOG, tuning.backlog())
             .childOption(ChannelOption.SO_KEEPALIVE, probes ? true : null)

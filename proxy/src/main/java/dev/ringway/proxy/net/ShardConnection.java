@@ -370,7 +370,7 @@ public final class ShardConnection implements Meters.Probe {
   }
 
   private void connectIfDue(long now) {
-    if (socket == null && !retired && now - retryAt >= 0) {
+    if (socket == null && !retired && now - retryAt >= 0 && !lane.loop().isShuttingDown()) {
       heardAt = now;
       dial();
     }

@@ -49,8 +49,7 @@ public enum Transport {
   public static final String PROPERTY = "ringway.proxy.transport";
 
   private static final short BUFFER_GROUP = 1;
-  private static final short BUFFERS = 128;
-  private static final int BUFFER_BYTES = 16 << 10;
+  private static final short BUFFERS = 32;
   private static final int SUBMISSIONS = 512;
   private static final int MAX_COMPLETIONS = 1 << 15;
 
@@ -90,7 +89,7 @@ public enum Transport {
       case IO_URING ->
           Boolean.getBoolean("io.netty.iouring.enterNoIoWaitEnabled")
               && IoUring.isAvailable()
-              && IoUring.isRegisterBufferRingSupported()
+              && IoUring.isRegisterBufferRingIncSupported()
               && IoUring.isIoringEnterNoIoWaitEnabled()
               && !IoUring.isRecvMultishotEnabled();
       case EPOLL -> Epoll.isAvailable();
@@ -117,8 +116,13 @@ public enum Transport {
     };
   }
 
-  /** Returns the means to listen on this address, once it is {@linkplain #adapt adapted}. */
-  ServerBootstrap server(SocketAddress address) {
+  /**
+   * Returns the means to listen on this address, once it is {@linkplain #adapt adapted}.
+   *
+   * @param tls whether clients speak TLS. The start of a record would hold on to a whole shared
+   *     buffer, so they read into their own.
+   */
+  ServerBootstrap server(SocketAddress address, boolean tls) {
     boolean unix = address instanceof UnixDomainSocketAddress;
     ChannelFactory<ServerChannel> channels =
         switch (this) {
@@ -130,7 +134,7 @@ public enum Transport {
     return new ServerBootstrap()
         .channelFactory(channels)
         .childOption(ChannelOption.ALLOCATOR, PooledByteBufAllocator.DEFAULT)
-        .childOption(IoUringChannelOption.IO_URING_BUFFER_GROUP_ID, bufferGroup());
+        .childOption(IoUringChannelOption.IO_URING_BUFFER_GROUP_ID, tls ? null : bufferGroup());
   }
 
   /** Returns the means to connect to this address, once it is {@linkplain #adapt adapted}. */
@@ -169,8 +173,9 @@ public enum Transport {
         .bufferGroupId(BUFFER_GROUP)
         .bufferRingSize(BUFFERS)
         .batchSize(BUFFERS / 2)
+        .incremental(true)
         .allocator(
-            new IoUringFixedBufferRingAllocator(PooledByteBufAllocator.DEFAULT, BUFFER_BYTES))
+            new IoUringFixedBufferRingAllocator(PooledByteBufAllocator.DEFAULT, Lane.READ_BYTES))
         .build();
   }
 }

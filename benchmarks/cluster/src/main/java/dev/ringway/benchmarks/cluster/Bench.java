@@ -35,10 +35,14 @@ final class Bench {
     return command;
   }
 
-  /** Returns the command as a user types it, with the launcher's defaults. */
+  /** Returns the command as a user types it, with a heap of 256 MB. */
   static List<String> launcher(Object... arguments) {
+    return launcherWith("-Xmx256m", arguments);
+  }
+
+  static List<String> launcherWith(String javaOptions, Object... arguments) {
     Path jar = Path.of(Objects.requireNonNull(System.getProperty("ringway.jar")));
-    List<String> command = new ArrayList<>(List.of("env", "JAVA_OPTS="));
+    List<String> command = new ArrayList<>(List.of("env", "JAVA_OPTS=" + javaOptions));
     command.add(jar.resolveSibling("../../ringway").normalize().toString());
     List.of(arguments).forEach(argument -> command.add(argument.toString()));
     return command;

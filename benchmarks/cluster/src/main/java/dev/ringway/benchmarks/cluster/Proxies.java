@@ -21,6 +21,7 @@ import java.util.stream.Stream;
  */
 final class Proxies {
   private static final int ROUNDS = Integer.getInteger("ringway.rounds", 5);
+  private static final String EPOLL = "-Dringway.proxy.transport=epoll";
 
   /** A proxy, and the version of RESP that is spoken to it. */
   private record Entry(String name, int port, ProcessHandle process, int protocol) {}
@@ -68,10 +69,11 @@ final class Proxies {
       try (ServerProcess released =
               ServerProcess.start((dir, port) -> released("proxy", cluster, "--listen", port));
           ServerProcess epoll =
-              ServerProcess.start((dir, port) -> onEpoll("proxy", cluster, "--listen", port));
+              ServerProcess.start(
+                  (dir, port) -> Bench.launcherWith(EPOLL, "proxy", cluster, "--listen", port));
           ServerProcess own =
               ServerProcess.start(
-                  (dir, port) -> Bench.launcher("proxy", cluster, "--listen", port))) {
+                  (dir, port) -> Bench.launcherWith("", "proxy", cluster, "--listen", port))) {
         List<Entry> entries =
             List.of(
                 entry("twemproxy", peer, pool.toString(), 2),
@@ -90,12 +92,6 @@ final class Proxies {
   private static List<String> released(Object... arguments) {
     List<String> command = Bench.ringway("256m", arguments);
     command.set(command.indexOf("-jar") + 1, Released.jar().toString());
-    return command;
-  }
-
-  private static List<String> onEpoll(Object... arguments) {
-    List<String> command = Bench.launcher(arguments);
-    command.set(command.indexOf("JAVA_OPTS="), "JAVA_OPTS=-Dringway.proxy.transport=epoll");
     return command;
   }
 
