@@ -1,7 +1,6 @@
 package dev.ringway.redis;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
+import dev.ringway.store.text.KeyText;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -41,9 +40,9 @@ final class StreamWatch {
   /** Notes the fingerprint of a key about to be copied, which is empty unless it is a stream. */
   void note(byte[] key, String fingerprint) {
     if (!fingerprint.isEmpty()) {
-      fingerprints.put(name(key), fingerprint);
+      fingerprints.put(KeyText.name(key), fingerprint);
     } else if (!fingerprints.isEmpty()) {
-      fingerprints.remove(name(key));
+      fingerprints.remove(KeyText.name(key));
     }
   }
 
@@ -62,23 +61,18 @@ final class StreamWatch {
     }
     statistics = now;
     List<byte[]> keys = new ArrayList<>();
-    fingerprints.keySet().forEach(key -> keys.add(key.getBytes(ISO_8859_1)));
+    fingerprints.keySet().forEach(key -> keys.add(KeyText.key(key)));
     for (int from = 0; from < keys.size(); from += BATCH) {
       List<byte[]> batch = keys.subList(from, Math.min(keys.size(), from + BATCH));
       List<?> found = Link.list(Script.FINGERPRINTS.run(link, batch));
       for (int i = 0; i < batch.size(); i++) {
         String fingerprint = Link.text(found.get(i));
         if (fingerprint.equals(UNSETTLED)
-            || !fingerprint.equals(fingerprints.get(name(batch.get(i))))) {
+            || !fingerprint.equals(fingerprints.get(KeyText.name(batch.get(i))))) {
           changed.accept(batch.get(i));
         }
       }
     }
-  }
-
-  /** Returns a key in a form that compares by content. */
-  private static String name(byte[] key) {
-    return new String(key, ISO_8859_1);
   }
 
   /** A reset of the statistics could hide a command, so it counts as one. */

@@ -1,8 +1,7 @@
 package dev.ringway.store.change;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import dev.ringway.store.StoreException;
+import dev.ringway.store.text.KeyText;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
@@ -32,18 +31,9 @@ final class Backlog {
     this.sharedBytes = sharedBytes;
   }
 
-  /** Returns a key in a form that compares by content. */
-  static String name(byte[] key) {
-    return new String(key, ISO_8859_1);
-  }
-
-  static byte[] key(String name) {
-    return name.getBytes(ISO_8859_1);
-  }
-
   synchronized void add(byte[] key) {
     overflowed |= sharedBytes.get() > MAX_BYTES;
-    if (!overflowed && keys.add(name(key))) {
+    if (!overflowed && keys.add(KeyText.name(key))) {
       sharedBytes.addAndGet(key.length + BOOKKEEPING_BYTES);
     }
   }
@@ -71,7 +61,7 @@ final class Backlog {
   synchronized List<byte[]> take(int most) {
     List<byte[]> taken = new ArrayList<>();
     for (Iterator<String> oldest = keys.iterator(); oldest.hasNext() && taken.size() < most; ) {
-      byte[] key = key(oldest.next());
+      byte[] key = KeyText.key(oldest.next());
       oldest.remove();
       sharedBytes.addAndGet(-key.length - BOOKKEEPING_BYTES);
       taken.add(key);

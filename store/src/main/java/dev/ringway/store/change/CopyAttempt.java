@@ -156,7 +156,7 @@ final class CopyAttempt implements AutoCloseable {
     if (worst.tries() >= MAX_TRIES) {
       throw new UnfitException(
           "the big key '%s' keeps changing although members hold their writes to it: stop what"
-                  .formatted(KeyText.of(Backlog.key(worst.name())))
+                  .formatted(KeyText.of(KeyText.key(worst.name())))
               + " writes to its shard directly");
     }
     if (worst.tries() >= TRIES_WITH_TAG_HELD) {
@@ -164,7 +164,7 @@ final class CopyAttempt implements AutoCloseable {
     }
     pacemaker.hold(
         waiting.stream()
-            .map(big -> Brake.tag(start.placement(), Backlog.key(big.name())))
+            .map(big -> Brake.tag(start.placement(), KeyText.key(big.name())))
             .collect(Collectors.toSet()));
     // Members do not acknowledge a brake, so they get longer to notice it with every try.
     run.nap(Duration.ofMillis(Math.min(1000, 8L << worst.tries())));

@@ -4,6 +4,7 @@ import dev.ringway.store.spi.Copy;
 import dev.ringway.store.spi.CopySource;
 import dev.ringway.store.spi.CopyTarget;
 import dev.ringway.store.spi.Shard;
+import dev.ringway.store.text.KeyText;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -111,7 +112,7 @@ final class SourceCopy implements AutoCloseable {
     source.barrier();
     for (BigKey waiting : bigKeys().stream().filter(chosen).toList()) {
       String name = waiting.name();
-      byte[] key = Backlog.key(name);
+      byte[] key = KeyText.key(name);
       big.remove(name);
       tries.merge(name, 1, Integer::sum);
       backlog.remove(name);
@@ -150,11 +151,11 @@ final class SourceCopy implements AutoCloseable {
         present.add(copy.key());
       }
       if (copy.form() == Copy.Form.BIG) {
-        big.add(Backlog.name(copy.key()));
+        big.add(KeyText.name(copy.key()));
         continue;
       }
       if (!big.isEmpty()) {
-        big.remove(Backlog.name(copy.key()));
+        big.remove(KeyText.name(copy.key()));
       }
       byTarget.computeIfAbsent(attempt.targetOf(copy.key()), target -> new ArrayList<>()).add(copy);
     }

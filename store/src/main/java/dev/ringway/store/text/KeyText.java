@@ -1,11 +1,12 @@
 package dev.ringway.store.text;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Arrays;
 import java.util.Locale;
 
-/** Keys in messages. */
+/** Keys as text, for messages and for sets. */
 public final class KeyText {
   private static final int SHOWN = 200;
 
@@ -14,6 +15,16 @@ public final class KeyText {
   /** Returns words such as "1 stray key" or "2,000 big keys". */
   public static String count(long keys, String kind) {
     return String.format(Locale.ROOT, "%,d %s key%s", keys, kind, keys == 1 ? "" : "s");
+  }
+
+  /** Returns a key in a form that compares by content. */
+  public static String name(byte[] key) {
+    return new String(key, ISO_8859_1);
+  }
+
+  /** Undoes {@link #name}. */
+  public static byte[] key(String name) {
+    return name.getBytes(ISO_8859_1);
   }
 
   /** Returns a key as one printable line. */
