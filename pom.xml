@@ -267,6 +267,18 @@
           <artifactId>maven-failsafe-plugin</artifactId>
           <version>3.5.6</version>
         </plugin>
+        <plugin>
+          <groupId>com.diffplug.spotless</groupId>
+          <artifactId>spotless-maven-plugin</artifactId>
+          <version>3.11.0</version>
+          <configuration>
+            <java>
+              <googleJavaFormat>
+                <version>${formatter.version}</version>
+              </googleJavaFormat>
+            </java>
+          </configuration>
+        </plugin>
       </plugins>
     </pluginManagement>
     <plugins>
@@ -292,14 +304,18 @@
   </build>
 
   <profiles>
-    <!-- The formatter, the linter, the type checker, and the source and Javadoc jars: on unless -Dquick is given. -->
+    <!-- The formatter, the linter, the type checker, and the source and Javadoc jars: on with -Dchecks. -->
     <profile>
       <id>checks</id>
       <activation>
         <property>
-          <name>!quick</name>
+          <name>checks</name>
         </property>
       </activation>
+      <properties>
+        <!-- A folder of its own, or classes that were compiled without the checks would escape them. -->
+        <build.folder>target/checked</build.folder>
+      </properties>
       <build>
         <plugins>
           <plugin>
@@ -376,14 +392,6 @@
           <plugin>
             <groupId>com.diffplug.spotless</groupId>
             <artifactId>spotless-maven-plugin</artifactId>
-            <version>3.11.0</version>
-            <configuration>
-              <java>
-                <googleJavaFormat>
-                  <version>${formatter.version}</version>
-                </googleJavaFormat>
-              </java>
-            </configuration>
             <executions>
               <execution>
                 <goals>
@@ -402,18 +410,6 @@
       </activation>
       <properties>
         <formatter.version>1.30.0</formatter.version>
-      </properties>
-    </profile>
-    <!-- Unchecked classes go to a folder of their own, so that a later full build still checks them. -->
-    <profile>
-      <id>quick</id>
-      <activation>
-        <property>
-          <name>quick</name>
-        </property>
-      </activation>
-      <properties>
-        <build.folder>target/quick</build.folder>
       </properties>
     </profile>
   </profiles>

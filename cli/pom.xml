@@ -14,7 +14,7 @@
   <description>The ringway command: its file readers, tables and report.</description>
 
   <properties>
-    <!-- The same place with and without -Dquick, since the launcher and the docs name it. -->
+    <!-- The same place with and without -Dchecks, since the launcher and the docs name it. -->
     <ringway.jar>${project.basedir}/target/ringway.jar</ringway.jar>
     <!-- A program, with no API to document. -->
     <maven.javadoc.skip>true</maven.javadoc.skip>

@@ -14,7 +14,7 @@
   <description>The ringway command and a systemd unit for its proxy, as a Debian package.</description>
 
   <properties>
-    <!-- The same place with and without -Dquick, since the docs name it. -->
+    <!-- The same place with and without -Dchecks, since the docs name it. -->
     <ringway.deb>${project.basedir}/target/ringway_${project.version}_all.deb</ringway.deb>
     <maven.install.skip>true</maven.install.skip>
     <maven.deploy.skip>true</maven.deploy.skip>

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ringway.testing.Await;
 import dev.ringway.testing.Programs;
+import dev.ringway.testing.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -19,6 +20,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The packaged jar as a process of its own, copied out of the checkout. */
+@Slow
 class JarIT {
   private static final String RINGWAY =
       "\"$JAVA_HOME/bin/java\" -Djava.io.tmpdir=tmp -jar ringway.jar ";

@@ -22,6 +22,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.ringway.store.Store;
 import dev.ringway.store.Tampering;
 import dev.ringway.testing.Await;
+import dev.ringway.testing.Slow;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -39,6 +40,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** The seed fixes the faults and the operations, though not how processes interleave. */
+@Slow
 class FaultSuiteTest {
   private static final long SEED = Long.getLong("ringway.seed", 1);
 

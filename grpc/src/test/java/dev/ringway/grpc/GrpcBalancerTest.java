@@ -152,7 +152,10 @@ class GrpcBalancerTest extends BalancerContract {
     try (GrpcClient client = new GrpcClient(groups(List.of(port)), Map.of("epsilon", "0"))) {
       assertThatThrownBy(() -> client.call("key", Order.ANSWER))
           .hasMessageContaining("UNAVAILABLE");
-      assertThat(client.channel.getState(false)).isEqualTo(ConnectivityState.TRANSIENT_FAILURE);
+      // gRPC fails the waiting calls before it records the state.
+      Await.until(
+          "the channel has failed",
+          () -> client.channel.getState(false) == ConnectivityState.TRANSIENT_FAILURE);
 
       Future<String> patient =
           ClientCalls.futureUnaryCall(

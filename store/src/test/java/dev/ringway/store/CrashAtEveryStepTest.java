@@ -13,6 +13,7 @@ import dev.ringway.store.member.Member;
 import dev.ringway.store.spi.Registry;
 import dev.ringway.store.spi.Shard;
 import dev.ringway.testing.Interception;
+import dev.ringway.testing.Slow;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -24,6 +25,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Cuts a rebalancer off from real shards and a real registry at each of its writes in turn. */
+@Slow
 class CrashAtEveryStepTest {
   private static final Set<String> WRITES =
       Set.of("replace", "claim", "fence", "handOver", "settle", "release");

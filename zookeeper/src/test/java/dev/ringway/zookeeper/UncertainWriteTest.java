@@ -10,6 +10,7 @@ import dev.ringway.store.spi.Registry;
 import dev.ringway.store.spi.Registry.Document;
 import dev.ringway.testing.Await;
 import dev.ringway.testing.Hop;
+import dev.ringway.testing.Slow;
 import dev.ringway.testing.ZooKeeperServer;
 import java.time.Duration;
 import java.util.Map;
@@ -23,6 +24,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
 /** Whatever became of a write, the next read that succeeds has the last word on it. */
+@Slow
 class UncertainWriteTest {
   private static final StoreOptions PATIENT =
       StoreOptions.defaults().withLease(Duration.ofSeconds(10)).withTimeout(Duration.ofSeconds(30));

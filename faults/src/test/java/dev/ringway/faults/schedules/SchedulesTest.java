@@ -11,6 +11,7 @@ import dev.ringway.faults.schedules.Schedule.Role;
 import dev.ringway.faults.schedules.Schedule.Sequel;
 import dev.ringway.store.Tampering;
 import dev.ringway.store.spi.Shard.Tracking;
+import dev.ringway.testing.Slow;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -21,6 +22,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** Stops two processes at once, at every pair of points, and wakes them whole changes later. */
+@Slow
 class SchedulesTest {
   private static final long SEED = Long.getLong("ringway.seed", 1);
 
