@@ -58,7 +58,9 @@ public final class Movement {
   private final boolean exact;
   private final double positions;
   private final List<Transfer> transfers;
-  private final List<Flow> flows;
+
+  /** Worked out when first asked for, since a sample takes a while and not all callers need one. */
+  private volatile @Nullable List<Flow> flows;
 
   private Movement(Placement before, Placement after) {
     this.before = before;
@@ -67,7 +69,6 @@ public final class Movement {
     this.exact = overlay.isPresent();
     this.positions = overlay.map(Overlay::positions).orElse(0.0);
     this.transfers = overlay.map(Overlay::transfers).orElse(List.of());
-    this.flows = exact ? flows(sum(transfers), positions) : flows(sample(before, after), SAMPLE);
   }
 
   /**
@@ -97,7 +98,7 @@ public final class Movement {
 
   /** {@return the share of keys that change owner} */
   public double moved() {
-    return flows.stream().mapToDouble(Flow::share).sum();
+    return flows().stream().mapToDouble(Flow::share).sum();
   }
 
   /** {@return the least that would move if both placements gave every node its fair share} */
@@ -114,7 +115,7 @@ public final class Movement {
 
   /** {@return the share that moves between nodes that were not added, removed or reweighted} */
   public double needless() {
-    return flows.stream()
+    return flows().stream()
         .filter(flow -> unchanged(flow.from()) && unchanged(flow.to()))
         .mapToDouble(Flow::share)
         .sum();
@@ -122,7 +123,12 @@ public final class Movement {
 
   /** {@return who sends how much to whom, ordered by sender and receiver} */
   public List<Flow> flows() {
-    return flows;
+    List<Flow> known = flows;
+    if (known == null) {
+      known = exact ? flows(sum(transfers), positions) : flows(sample(before, after), SAMPLE);
+      flows = known;
+    }
+    return known;
   }
 
   /** {@return the ranges that change owner, in order; empty unless {@link #exact()}} */

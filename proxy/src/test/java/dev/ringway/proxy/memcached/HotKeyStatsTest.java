@@ -20,7 +20,10 @@ class HotKeyStatsTest {
     InetAddress far = InetAddress.getByAddress(new byte[] {(byte) 192, 0, 2, 1});
 
     assertThat(HotKeyStats.refusal(request, new InetSocketAddress(far, 1))).contains("loopback");
-    assertThat(HotKeyStats.refusal(request, new InetSocketAddress("127.0.0.1", 1))).isNull();
+    assertThat(
+            HotKeyStats.refusal(
+                request, new InetSocketAddress(InetAddress.getLoopbackAddress(), 1)))
+        .isNull();
     assertThat(HotKeyStats.refusal(request, new DomainSocketAddress(""))).isNull();
   }
 }

@@ -112,7 +112,9 @@ final class Check {
   private void probe(Shards shards) {
     Movement movement = run.movement(state);
     Set<List<String>> flows = new HashSet<>();
-    movement.flows().forEach(flow -> flows.add(List.of(flow.from(), flow.to())));
+    if (movement.exact()) {
+      movement.flows().forEach(flow -> flows.add(List.of(flow.from(), flow.to())));
+    }
     Set<Set<String>> tried = new HashSet<>();
     for (Node from : trade.senders()) {
       for (Node to : trade.receivers()) {

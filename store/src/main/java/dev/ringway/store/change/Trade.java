@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The nodes that may send keys in a change and those that may receive them, less the discarded. */
 record Trade(List<Node> senders, List<Node> receivers) {
@@ -42,10 +43,11 @@ record Trade(List<Node> senders, List<Node> receivers) {
   /** Flows that were found by sampling may miss a small one, so then every node takes part. */
   private static List<Node> ends(
       ClusterState state, Placement side, Movement movement, Function<Movement.Flow, String> end) {
+    Stream<Node> nodes = side.nodes().stream().filter(node -> !state.discarded(node.name()));
+    if (!movement.exact()) {
+      return nodes.toList();
+    }
     Set<String> names = movement.flows().stream().map(end).collect(Collectors.toSet());
-    return side.nodes().stream()
-        .filter(node -> !state.discarded(node.name()))
-        .filter(node -> !movement.exact() || names.contains(node.name()))
-        .toList();
+    return nodes.filter(node -> names.contains(node.name())).toList();
   }
 }
