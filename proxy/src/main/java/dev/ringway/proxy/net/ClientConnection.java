@@ -266,7 +266,7 @@ public final class ClientConnection extends ChannelInboundHandlerAdapter impleme
     if (closed) {
       return;
     }
-    outbox.flush();
+    outbox.endRound();
     adjustReading();
     if (finishing && !paused && suspensions == 0) {
       outbox.closeWhenSent();
@@ -304,6 +304,7 @@ public final class ClientConnection extends ChannelInboundHandlerAdapter impleme
   private int process(byte[] bytes, int start, int end) {
     int at = end;
     paused = false;
+    outbox.beginBatch();
     try {
       at = conversation.take(bytes, start, end);
     } catch (MalformedException e) {

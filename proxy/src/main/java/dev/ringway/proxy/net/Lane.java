@@ -26,6 +26,8 @@ import org.jspecify.annotations.Nullable;
 public final class Lane implements Executor {
   static final int READ_BYTES = 64 << 10;
   private static final int MAX_UNFLUSHED_BYTES = 8 << 20;
+  private static final int MAX_LINGERING_BYTES = 1 << 20;
+  private static final long LINGER_NANOS = TimeUnit.MILLISECONDS.toNanos(2);
   private static final long TICK_MILLIS = 50;
   private static final long GRACE_SECONDS = 5;
   private static final int TICKS_PER_PATROL = 20;
@@ -44,12 +46,14 @@ public final class Lane implements Executor {
   private final Set<ClientConnection> clients = new HashSet<>();
   private final List<LongConsumer> tickers = new ArrayList<>();
   private final Queue<Runnable> deferred = new ArrayDeque<>();
+  private final List<Runnable> lingering = new ArrayList<>();
   private final Runnable runDeferred = this::runDeferred;
 
   private boolean deferring;
   private long heldBytes;
   private long reportedBytes;
   private long unflushedBytes;
+  private int lingeringBytes;
   private long ticks;
 
   Lane(
@@ -183,6 +187,22 @@ public final class Lane implements Executor {
     }
   }
 
+  /**
+   * Has a write done in a moment, so that more can join it, unless too much memory is waiting so.
+   * All share one timer, which is far cheaper than one each.
+   */
+  boolean linger(int bytes, Runnable write) {
+    if (lingeringBytes + bytes > MAX_LINGERING_BYTES) {
+      return false;
+    }
+    if (lingering.isEmpty()) {
+      after(LINGER_NANOS, this::stopLingering);
+    }
+    lingering.add(write);
+    lingeringBytes += bytes;
+    return true;
+  }
+
   /** Counts memory that waits for the end of this round to be written. */
   void fill(int unflushed) {
     unflushedBytes += unflushed;
@@ -207,6 +227,12 @@ public final class Lane implements Executor {
         loop.execute(runDeferred);
       }
     }
+  }
+
+  private void stopLingering() {
+    lingering.forEach(this::defer);
+    lingering.clear();
+    lingeringBytes = 0;
   }
 
   private void tick() {

@@ -35,11 +35,13 @@ public final class Outbox {
   private final Lane lane;
   private final Channel channel;
   private final Queue<Reply> owed = new ArrayDeque<>();
+  private final Runnable stopLingering = this::stopLingering;
   private @Nullable ByteBuf buffer;
   private int lastBufferBytes;
   private long unsentBytes;
   private long recentReplyBytes = MAX_OWED_BYTES / 4;
-  private boolean unflushed;
+  private boolean inBatch;
+  private boolean lingering;
   private boolean muted;
   private boolean closing;
 
@@ -55,6 +57,11 @@ public final class Outbox {
         || unsentBytes > MAX_UNSENT_BYTES;
   }
 
+  /** Notes that the requests from now on did not come together with the earlier ones. */
+  void beginBatch() {
+    inBatch = false;
+  }
+
   /** Returns the place of the next request's reply. */
   public Reply expect() {
     return place(!muted);
@@ -68,7 +75,8 @@ public final class Outbox {
   }
 
   private Reply place(boolean wanted) {
-    Reply reply = new Reply(client, wanted);
+    Reply reply = new Reply(client, wanted, !inBatch);
+    inBatch = true;
     if (!client.closed()) {
       owed.add(reply);
     }
@@ -122,12 +130,19 @@ public final class Outbox {
     }
   }
 
-  void flush() {
-    handOver();
-    if (unflushed) {
-      unflushed = false;
-      channel.flush();
+  /**
+   * Sends what has been written. Requests that came together go to several shards, and a write for
+   * each shard's answer would cost more than all else, so their replies wait a moment for the last.
+   */
+  void endRound() {
+    Reply next = owed.peek();
+    if (buffer != null && next != null && !next.beginsBatch()) {
+      lingering = lingering || lane.linger(capacity(), stopLingering);
+      if (lingering) {
+        return;
+      }
     }
+    flush();
   }
 
   boolean owesReplies() {
@@ -200,7 +215,12 @@ public final class Outbox {
     }
   }
 
-  private void handOver() {
+  private void stopLingering() {
+    lingering = false;
+    flush();
+  }
+
+  private void flush() {
     ByteBuf full = buffer;
     if (full == null) {
       return;
@@ -209,7 +229,6 @@ public final class Outbox {
     lastBufferBytes = Math.min(full.readableBytes(), Lane.READ_BYTES);
     int cost = full.capacity() + BOOKKEEPING_BYTES;
     unsentBytes += cost;
-    unflushed = true;
     channel
         .write(full)
         .addListener(
@@ -222,5 +241,6 @@ public final class Outbox {
               }
             });
     client.hold(cost);
+    channel.flush();
   }
 }

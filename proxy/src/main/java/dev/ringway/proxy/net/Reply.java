@@ -8,12 +8,14 @@ import java.util.List;
 public final class Reply implements Receiver {
   private final ClientConnection client;
   private final boolean wanted;
+  private final boolean beginsBatch;
   private List<byte[]> parts = List.of();
   private int size;
   private boolean tooLarge;
   private boolean done;
 
-  Reply(ClientConnection client, boolean wanted) {
+  Reply(ClientConnection client, boolean wanted, boolean beginsBatch) {
+    this.beginsBatch = beginsBatch;
     this.wanted = wanted;
     this.client = client;
   }
@@ -53,6 +55,11 @@ public final class Reply implements Receiver {
 
   boolean wanted() {
     return wanted;
+  }
+
+  /** Returns whether its request was the first of those that came together. */
+  boolean beginsBatch() {
+    return beginsBatch;
   }
 
   boolean done() {

@@ -14,13 +14,15 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
  * The proxy, as a member of a cluster, beside twemproxy and the last release on the same shards.
  */
 final class Proxies {
-  private static final int ROUNDS = Integer.getInteger("ringway.rounds", 5);
+  private static final int ROUNDS = Integer.getInteger("ringway.rounds", 15);
+  private static final int WARM_UP_TURNS = 8;
   private static final String EPOLL = "-Dringway.proxy.transport=epoll";
 
   /** A proxy, and the version of RESP that is spoken to it. */
@@ -81,10 +83,10 @@ final class Proxies {
                 entry("Ringway", own, "" + own.port(), 2),
                 entry("Ringway, RESP3", own, "" + own.port(), 3),
                 entry("Ringway, epoll", epoll, "" + epoll.port(), 2));
-        int share = shards > 3 ? 3 : 1;
+        int share = shards > 3 ? 2 : 1;
         return List.of(
-            compare(entries, shards, 16, 360_000 / share),
-            compare(entries, shards, 1, 45_000 / share));
+            compare(entries, shards, 16, 144_000 / share),
+            compare(entries, shards, 1, 15_000 / share));
       }
     }
   }
@@ -114,15 +116,13 @@ final class Proxies {
   private static Load compare(List<Entry> entries, int shards, int pipeline, int requests) {
     Map<Entry, List<Turn>> turns = new LinkedHashMap<>();
     for (Entry entry : entries) {
-      measure(entry, pipeline, 2 * requests);
+      measure(entry, pipeline, WARM_UP_TURNS * requests);
       turns.put(entry, new ArrayList<>());
     }
     for (int round = 0; round < ROUNDS; round++) {
       turns.forEach((entry, own) -> own.add(measure(entry, pipeline, requests)));
     }
     List<List<Turn>> all = List.copyOf(turns.values());
-    double peer = median(all.get(0), turn -> turn.sets() + turn.gets());
-    double released = median(all.get(1), Turn::micros);
     turns.forEach(
         (entry, own) ->
             Bench.row(
@@ -132,10 +132,10 @@ final class Proxies {
                 entry.name(),
                 median(own, Turn::sets),
                 median(own, Turn::gets),
-                median(own, turn -> turn.sets() + turn.gets()) / peer,
+                ratio(own, all.get(0), turn -> turn.sets() + turn.gets()),
                 median(own, Turn::p99),
                 median(own, Turn::micros),
-                median(own, Turn::micros) / released,
+                ratio(own, all.get(1), Turn::micros),
                 mostResidentKib(entry.process()) >> 10));
     return new Load(
         shards, pipeline, median(all.get(2), Turn::gets), median(all.get(2), Turn::micros));
@@ -152,6 +152,14 @@ final class Proxies {
 
   private static double median(List<Turn> turns, Function<Turn, Double> figure) {
     return Bench.median(turns.stream().map(figure).toList());
+  }
+
+  /** Compares within each round, since the machine's speed drifts from one to the next. */
+  private static double ratio(List<Turn> own, List<Turn> other, Function<Turn, Double> figure) {
+    return Bench.median(
+        IntStream.range(0, own.size())
+            .mapToObj(round -> figure.apply(own.get(round)) / figure.apply(other.get(round)))
+            .toList());
   }
 
   private static Turn measure(Entry proxy, int pipeline, int requests) {
