@@ -13,22 +13,20 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.nio.file.attribute.BasicFileAttributes;
 import java.time.Duration;
-import java.util.Arrays;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A registry in a folder on a local disk. The state is one file, replaced by an atomic rename, so
  * readers take no lock; writers take a file lock, which the system frees if they die.
  */
 public final class FolderRegistry implements Registry {
-  /** Polled, because a WatchService takes seconds to notice a change on some systems. */
-  private static final Duration POLL = Duration.ofMillis(10);
+  private static final Duration POLL_FIRST = Duration.ofSeconds(2);
+  private static final Duration RECHECK = Duration.ofMillis(250);
 
   /** Closing any channel to a file drops the whole process's lock on it, so threads take turns. */
   private static final Object FILE_LOCK_TURN = new Object();
@@ -41,7 +39,7 @@ public final class FolderRegistry implements Registry {
   /** How many of this member's renames a power cut could still undo. */
   private final AtomicInteger unsynced = new AtomicInteger();
 
-  private volatile boolean closed;
+  private volatile @Nullable FileWatch watch;
 
   public FolderRegistry(Path folder, StoreOptions options) {
     this.folder = folder;
@@ -86,9 +84,9 @@ public final class FolderRegistry implements Registry {
     } catch (IOException e) {
       throw failure(e);
     }
-    Thread poller = new Thread(() -> poll(listener), "ringway-folder");
-    poller.setDaemon(true);
-    poller.start();
+    FileWatch started = new FileWatch(state, POLL_FIRST, RECHECK, listener);
+    started.start();
+    watch = started;
   }
 
   @Override
@@ -111,7 +109,10 @@ public final class FolderRegistry implements Registry {
 
   @Override
   public void close() {
-    closed = true;
+    FileWatch running = watch;
+    if (running != null) {
+      running.close();
+    }
     leases.giveUp();
   }
 
@@ -180,25 +181,6 @@ public final class FolderRegistry implements Registry {
       }
     }
     unsynced.addAndGet(-renames);
-  }
-
-  private void poll(Runnable listener) {
-    for (List<Object> seen = List.of(); !closed; LockSupport.parkNanos(POLL.toNanos())) {
-      List<Object> now = fingerprint();
-      if (!now.equals(seen)) {
-        seen = now;
-        listener.run();
-      }
-    }
-  }
-
-  private List<Object> fingerprint() {
-    try {
-      BasicFileAttributes file = Files.readAttributes(state, BasicFileAttributes.class);
-      return Arrays.asList(file.fileKey(), file.lastModifiedTime(), file.size());
-    } catch (IOException e) {
-      return List.of();
-    }
   }
 
   private StoreException failure(IOException e) {
