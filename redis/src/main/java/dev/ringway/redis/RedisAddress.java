@@ -53,6 +53,7 @@ public final class RedisAddress {
   private final boolean unix;
   private final boolean tls;
   private final List<HostAndPort> hosts = new ArrayList<>();
+  private final int waitsFor;
   private final String primaryName;
   private final Credentials credentials;
   private final Credentials sentinelCredentials;
@@ -94,6 +95,7 @@ public final class RedisAddress {
         || (!tls && (options.containsKey("ca") || options.containsKey("cert")))) {
       throw invalid(node, "ca, cert and key need rediss://, and cert and key go together");
     }
+    this.waitsFor = Integer.parseInt(options.getOrDefault("wait", "0"));
     this.sentinelCredentials =
         new Credentials(
                 Credentials.part(options.getOrDefault("sentinel-user", "")),
@@ -113,7 +115,7 @@ public final class RedisAddress {
 
   /** Returns how many replicas must have a write before it is acknowledged. */
   public int waitsFor() {
-    return Integer.parseInt(options.getOrDefault("wait", "0"));
+    return waitsFor;
   }
 
   /** Returns how far behind a replica may be and still be read. */

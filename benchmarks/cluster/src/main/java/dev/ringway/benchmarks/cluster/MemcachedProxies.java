@@ -42,7 +42,7 @@ final class MemcachedProxies {
               (dir, port) -> {
                 Path file =
                     Files.writeString(folder.resolve("pool.yml"), CacheServers.pool(pool, port));
-                return Bench.ringway("256m", "proxy", "-c", file);
+                return Bench.launcher("proxy", "-c", file);
               });
       Bench.header("Pipeline", "Command", "twemproxy, a second", "Ringway, a second", "Ratio");
       for (int pipeline : List.of(16, 1)) {

@@ -21,8 +21,11 @@ import java.util.stream.Stream;
  * The proxy, as a member of a cluster, beside twemproxy and the last release on the same shards.
  */
 final class Proxies {
-  private static final int ROUNDS = Integer.getInteger("ringway.rounds", 15);
-  private static final int WARM_UP_TURNS = 8;
+  private static final int ROUNDS = Integer.getInteger("ringway.rounds", 11);
+
+  /** The JVMs go on compiling for millions of requests, and that counts as processor time. */
+  private static final int WARM_UP_ROUNDS = 6;
+
   private static final String EPOLL = "-Dringway.proxy.transport=epoll";
 
   /** A proxy, and the version of RESP that is spoken to it. */
@@ -85,8 +88,8 @@ final class Proxies {
                 entry("Ringway, epoll", epoll, "" + epoll.port(), 2));
         int share = shards > 3 ? 2 : 1;
         return List.of(
-            compare(entries, shards, 16, 144_000 / share),
-            compare(entries, shards, 1, 15_000 / share));
+            compare(entries, shards, 16, 288_000 / share),
+            compare(entries, shards, 1, 30_000 / share));
       }
     }
   }
@@ -115,9 +118,9 @@ final class Proxies {
   /** Prints a row for each entry. The first three are twemproxy, the last release and Ringway. */
   private static Load compare(List<Entry> entries, int shards, int pipeline, int requests) {
     Map<Entry, List<Turn>> turns = new LinkedHashMap<>();
-    for (Entry entry : entries) {
-      measure(entry, pipeline, WARM_UP_TURNS * requests);
-      turns.put(entry, new ArrayList<>());
+    entries.forEach(entry -> turns.put(entry, new ArrayList<>()));
+    for (int round = 0; round < WARM_UP_ROUNDS; round++) {
+      entries.forEach(entry -> measure(entry, pipeline, requests));
     }
     for (int round = 0; round < ROUNDS; round++) {
       turns.forEach((entry, own) -> own.add(measure(entry, pipeline, requests)));
