@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.ringway.testing.Await;
 import dev.ringway.testing.CacheServers;
 import dev.ringway.testing.Programs;
+import dev.ringway.testing.RedisServer;
 import dev.ringway.testing.ServerProcess;
 import dev.ringway.testing.TextClient;
 import java.io.IOException;
@@ -101,6 +102,35 @@ class NutcrackerIT {
 
     assertThat(new Shell(folder).run("./nutcracker " + flags).failed()).contains("cannot listen");
     assertThat(folder.resolve("pid")).doesNotExist();
+  }
+
+  @Test
+  void aMemcachedPoolThatAnotherProxyStillServesLeavesRedisPoolsServed() throws IOException {
+    String pages = CacheServers.servers(List.of(servers.memcached()));
+    ServerProcess peer = servers.twemproxy(pages, ServerProcess.freePort());
+    Path file = folder.resolve("pools.yml");
+    try (RedisServer redis = RedisServer.start()) {
+      String sessions = "redis: true\n" + CacheServers.servers(List.of(redis.process()));
+      ServerProcess own =
+          servers.start(
+              (dir, port) -> {
+                Files.writeString(
+                    file,
+                    "pages:\n  listen: 127.0.0.1:%d\n%s%s"
+                        .formatted(
+                            peer.port(), pages.indent(2), CacheServers.pool(sessions, port)));
+                String launcher = folder.resolve("nutcracker").toRealPath().toString();
+                String java = "JAVA_HOME=" + System.getProperty("java.home");
+                return List.of("env", java, launcher, "proxy", "-c", "" + file);
+              });
+
+      assertThat(TextClient.whole(own.port(), "SET k v\r\nQUIT\r\n")).isEqualTo("+OK\r\n+OK\r\n");
+      assertThat(own.log())
+          .contains("'pages' is for memcached, and is not served", "cannot listen");
+    }
+    String flags = "-c pools.yml -o log -s " + ServerProcess.freePort();
+    assertThat(new Shell(folder).run("./nutcracker " + flags).failed())
+        .contains("cannot listen on", ":" + peer.port());
   }
 
   @Test

@@ -10,6 +10,7 @@ import dev.ringway.cli.output.Terminal;
 import dev.ringway.cli.output.Warnings;
 import dev.ringway.proxy.Proxy;
 import dev.ringway.proxy.ProxyOptions;
+import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
 import java.net.SocketAddress;
 import java.util.ArrayList;
@@ -18,6 +19,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -27,7 +29,7 @@ final class PoolPlan {
   private final @Nullable String listen;
   private final boolean asNutcracker;
   private final Terminal terminal;
-  private final Map<String, Supplier<Proxy>> starters = new LinkedHashMap<>();
+  private final Map<NutcrackerPool, Supplier<Proxy>> starters = new LinkedHashMap<>();
   private final List<String> differences = new ArrayList<>();
 
   PoolPlan(
@@ -56,9 +58,27 @@ final class PoolPlan {
     }
   }
 
-  /** Returns what starts each pool, by its name. */
-  Map<String, Supplier<Proxy>> starters() {
-    return starters;
+  List<String> names() {
+    return starters.keySet().stream().map(NutcrackerPool::name).toList();
+  }
+
+  /**
+   * Starts each pool, and hands it over with its name. Another proxy may still be serving a
+   * memcached pool, unless this one has taken twemproxy's place.
+   */
+  void start(BiConsumer<String, Proxy> started) {
+    boolean anyRedis = starters.keySet().stream().anyMatch(NutcrackerPool::redis);
+    starters.forEach(
+        (pool, starter) -> {
+          try {
+            started.accept(pool.name(), starter.get());
+          } catch (UncheckedIOException e) {
+            if (pool.redis() || !anyRedis || asNutcracker) {
+              throw e;
+            }
+            terminal.warn(unserved(pool, "the proxy " + e.getMessage()));
+          }
+        });
   }
 
   List<String> differences() {
@@ -79,14 +99,17 @@ final class PoolPlan {
     } else {
       return true;
     }
-    String message =
-        "pool %s is for memcached, and is not served, since %s"
-            .formatted(quote(each.pool().name()), obstacle);
+    String message = unserved(each.pool(), obstacle);
     if (redisPools == 0) {
       throw new InputException(message);
     }
     terminal.warn(message);
     return false;
+  }
+
+  private static String unserved(NutcrackerPool pool, String obstacle) {
+    return "pool %s is for memcached, and is not served, since %s"
+        .formatted(quote(pool.name()), obstacle);
   }
 
   private void add(PoolSettings each, int pools) {
@@ -104,7 +127,7 @@ final class PoolPlan {
     if (pool.strategy().isPresent()) {
       Warnings.show(placement, terminal);
     }
-    starters.put(pool.name(), () -> Proxy.start(placement, options));
+    starters.put(pool, () -> Proxy.start(placement, options));
     differences.addAll(each.differences());
   }
 

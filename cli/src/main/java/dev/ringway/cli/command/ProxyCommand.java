@@ -140,7 +140,7 @@ final class ProxyCommand implements Subcommand {
   }
 
   private void describe(PoolPlan plan, Terminal terminal) {
-    List<String> names = plan.starters().keySet().stream().map(n -> "pool " + quote(n)).toList();
+    List<String> names = plan.names().stream().map(n -> "pool " + quote(n)).toList();
     List<String> differences = new ArrayList<>(plan.differences());
     differences.addAll(daemon.differences());
     differences.add("requests, replies and clients have limits, and SIGTERM drains the clients");
@@ -162,7 +162,7 @@ final class ProxyCommand implements Subcommand {
     Map<String, Proxy> proxies = new LinkedHashMap<>();
     Runnable drain = () -> proxies.values().parallelStream().forEach(Proxy::close);
     try {
-      plan(file, terminal).starters().forEach((name, pool) -> proxies.put(name, pool.get()));
+      plan(file, terminal).start(proxies::put);
       Optional<StatisticsPort> statistics =
           daemon.statistics().map(at -> new StatisticsPort(at, new StatisticsReport(proxies)));
       Optional<PidFile> pidFile = daemon.pidFile().map(PidFile::new);
