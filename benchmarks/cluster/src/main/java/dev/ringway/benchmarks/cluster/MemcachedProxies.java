@@ -23,7 +23,7 @@ import java.util.stream.Stream;
 
 /** The proxy beside twemproxy on the same three memcached servers, with 50 clients. */
 final class MemcachedProxies {
-  private static final int ROUNDS = Integer.getInteger("ringway.rounds", 5);
+  private static final int ROUNDS = Integer.getInteger("ringway.rounds", 11);
   private static final int CLIENTS = 50;
   private static final int KEYS = 10_000;
   private static final String VALUE = "x".repeat(100);
