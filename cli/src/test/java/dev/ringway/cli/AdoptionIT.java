@@ -43,6 +43,8 @@ class AdoptionIT {
                         nutcracker,
                         "-c",
                         pool(port),
+                        "-o",
+                        "log",
                         "-a",
                         "127.0.0.1",
                         "-s",

@@ -21,6 +21,7 @@ final class Container implements AutoCloseable {
       mkdir /run/upper /run/work /run/root
       mount -t overlay none -o lowerdir=/,upperdir=/run/upper,workdir=/run/work /run/root
       rm -rf /run/root/etc/systemd/system/*.wants /run/root/usr/sbin/policy-rc.d
+      rm -f /run/root/var/log/nutcracker/*
       cp "$1" /run/root/root/ringway.deb
       exec "$0" --quiet --directory=/run/root --private-network --register=no --keep-unit \\
         --link-journal=no --resolv-conf=off --timezone=off --console=pipe \\

@@ -112,6 +112,8 @@ class TwemproxyTest {
               Programs.require("nutcracker"),
               "-c",
               file.toString(),
+              "-o",
+              "log",
               "-a",
               "127.0.0.1",
               "-s",

@@ -152,6 +152,8 @@ class NutcrackerFileTest {
                     nutcracker,
                     "-c",
                     "p.yml",
+                    "-o",
+                    "log",
                     "-a",
                     "127.0.0.1",
                     "-s",

@@ -202,6 +202,8 @@ final class Proxies {
         Programs.require("nutcracker"),
         "-c",
         pool.toString(),
+        "-o",
+        "log",
         "-a",
         "127.0.0.1",
         "-s",
