@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** What dump saves from one make of server, load restores on another. */
 class BackupTest {
@@ -40,13 +40,11 @@ class BackupTest {
   @TempDir Path folder;
 
   @ParameterizedTest
-  @ValueSource(booleans = {true, false})
-  void everyTypeArrivesWholeOnTheOtherMakeOfServer(boolean fromValkey) {
+  @CsvSource({"Redis 7, Valkey 9", "Valkey 9, Redis 8", "Redis 8, Redis 7"})
+  void everyTypeArrivesWholeOnAnotherReleaseOfServer(String source, String destination) {
     String[] debug = {"--enable-debug-command", "yes"};
-    try (RedisServer redis = RedisServer.startRedis(debug);
-        RedisServer valkey = RedisServer.startValkey(debug)) {
-      RedisServer from = fromValkey ? valkey : redis;
-      RedisServer to = fromValkey ? redis : valkey;
+    try (RedisServer from = RedisServer.startRelease(source, debug);
+        RedisServer to = RedisServer.startRelease(destination, debug)) {
       from.cli("EVAL", FILL, "0");
       to.cli("RPUSH", "hash", "replaced");
       String dump = ringway("dump", cluster("from", from)).ok();

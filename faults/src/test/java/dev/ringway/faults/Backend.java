@@ -19,7 +19,8 @@ public enum Backend {
   POSTGRESQL,
   /** PostgreSQL behind PgBouncer in transaction mode. */
   PGBOUNCER,
-  MARIADB;
+  MARIADB,
+  MYSQL;
 
   boolean isRedis() {
     return this == REDIS || this == REDIS_UNTRACKED || this == REDIS_CACHE;
@@ -44,7 +45,8 @@ public enum Backend {
       };
     }
     SqlServer sql =
-        SqlServer.start(this == MARIADB ? SqlServer.Kind.MARIADB : SqlServer.Kind.POSTGRESQL);
+        SqlServer.start(
+            this == PGBOUNCER ? SqlServer.Kind.POSTGRESQL : SqlServer.Kind.valueOf(name()));
     cleanUp.accept(sql);
     if (this != PGBOUNCER) {
       return name -> Host.at(name, sql.newDatabase(), sql.process());

@@ -53,7 +53,7 @@ public final class PgBouncer implements AutoCloseable {
         Files.writeString(
             folder.resolve("pgbouncer.ini"),
             SETTINGS.formatted(server.process().port(), port, users, connections));
-    SqlServer.handToPostgres(folder);
-    return SqlServer.unprivileged("pgbouncer", settings.toString());
+    PostgresSetup.handToPostgres(folder);
+    return PostgresSetup.unprivileged("pgbouncer", settings.toString());
   }
 }

@@ -25,6 +25,15 @@ public final class Programs {
    * {@code @BeforeEach} method, where a skip is counted.
    */
   public static String require(String name) {
+    return Servers.chosen()
+        .map(folder -> folder.resolve(name))
+        .filter(Files::isExecutable)
+        .map(Path::toString)
+        .orElseGet(() -> requireOfSystem(name));
+  }
+
+  /** Does the same for the system's own release of a program, whatever {@link Servers} says. */
+  static String requireOfSystem(String name) {
     for (Path folder : folders()) {
       if (Files.isExecutable(folder.resolve(name))) {
         return folder.resolve(name).toString();

@@ -5,27 +5,23 @@ import java.util.List;
 
 /** A stock Redis or Valkey, without persistence unless an option turns it on. */
 public record RedisServer(ServerProcess process) implements AutoCloseable {
-  /**
-   * Starts one, with options as {@code redis-server} takes them. It is a Valkey if the property
-   * {@code ringway.valkey} is true.
-   */
+  /** Starts one, with options as {@code redis-server} takes them. {@link Servers} says which. */
   public static RedisServer start(String... options) {
-    return defaultsToValkey() ? startValkey(options) : startRedis(options);
-  }
-
-  /** Starts a Redis, whatever the default. */
-  public static RedisServer startRedis(String... options) {
     return launch(Programs.require("redis-server"), options);
   }
 
-  /** Starts a Valkey, whatever the default. */
-  public static RedisServer startValkey(String... options) {
-    return launch(Programs.require("valkey-server"), options);
-  }
-
-  /** Tells whether {@link #start} starts a Valkey. */
-  public static boolean defaultsToValkey() {
-    return Boolean.getBoolean("ringway.valkey");
+  /** Starts the release of this name, whatever the default: such as "Redis 7" or "Valkey 9". */
+  public static RedisServer startRelease(String release, String... options) {
+    return launch(
+        switch (release) {
+          case "Redis 6" -> Servers.OLDEST.require("redis-server");
+          case "Redis 7" -> Programs.requireOfSystem("redis-server");
+          case "Redis 8" -> Servers.NEWEST.require("redis-server");
+          case "Valkey 8" -> Programs.requireOfSystem("valkey-server");
+          case "Valkey 9" -> Servers.VALKEY.require("valkey-server");
+          default -> throw new IllegalArgumentException("no such release: " + release);
+        },
+        options);
   }
 
   private static RedisServer launch(String program, String... options) {

@@ -13,10 +13,6 @@ public final class RedisServers implements AfterEachCallback, AutoCloseable {
     return adopt(RedisServer.start(options));
   }
 
-  public RedisServer startValkey(String... options) {
-    return adopt(RedisServer.startValkey(options));
-  }
-
   public RedisServer adopt(RedisServer server) {
     servers.add(server);
     return server;

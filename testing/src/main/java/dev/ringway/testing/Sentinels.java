@@ -12,8 +12,7 @@ public final class Sentinels implements AutoCloseable {
 
   /** Starts so many, each with these extra lines in its configuration. */
   public Sentinels(int count, String... lines) {
-    String program =
-        Programs.require(RedisServer.defaultsToValkey() ? "valkey-server" : "redis-server");
+    String program = Programs.require("redis-server");
     for (int i = 0; i < count; i++) {
       sentinels.add(
           new RedisServer(

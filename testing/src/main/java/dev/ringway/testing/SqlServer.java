@@ -2,27 +2,22 @@ package dev.ringway.testing;
 
 import static java.util.stream.Collectors.joining;
 
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.sql.Statement;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 
-/** A stock PostgreSQL or MariaDB. Its JDBC driver must be on the class path. */
+/** A stock PostgreSQL, MariaDB or MySQL. Its JDBC driver must be on the class path. */
 public final class SqlServer implements AutoCloseable {
   public static final String PASSWORD = "s3cret-for-tests";
-  private static final boolean ROOT = System.getProperty("user.name").equals("root");
 
   /** Which server. */
   public enum Kind {
     POSTGRESQL,
-    MARIADB
+    MARIADB,
+    MYSQL
   }
 
   private final Kind kind;
@@ -35,45 +30,42 @@ public final class SqlServer implements AutoCloseable {
   }
 
   public static SqlServer start(Kind kind) {
-    Programs.require(kind == Kind.POSTGRESQL ? "postgres" : "mariadbd");
-    return start(kind, kind == Kind.POSTGRESQL ? SqlServer::postgres : SqlServer::mariaDb);
+    return start(kind, kind == Kind.POSTGRESQL ? PostgresSetup.primary() : mySql(kind, false));
   }
 
-  /** Starts a MariaDB that keeps a binary log, and so can have a replica or be one. */
-  public static SqlServer startLoggingMariaDb() {
-    Programs.require("mariadbd");
-    return start(
-        Kind.MARIADB,
-        (folder, port) -> {
-          List<String> command = new ArrayList<>(mariaDb(folder, port));
-          command.addAll(List.of("--log-bin=log", "--log-slave-updates", "--server-id=" + port));
-          return command;
-        });
+  /** Starts a server that can have a replica. */
+  public static SqlServer startPrimary(Kind kind) {
+    return kind == Kind.POSTGRESQL ? start(kind) : start(kind, mySql(kind, true));
   }
 
   /**
    * Starts a read-only server that follows this one by way of a loopback port, its own or a hop's.
-   * A MariaDB must keep a binary log, and have no database yet.
+   * A MariaDB or MySQL must have no database yet.
    */
   public SqlServer startReplica(int via) {
     if (kind == Kind.POSTGRESQL) {
-      return start(kind, (folder, port) -> standby(folder, port, via));
+      return start(kind, PostgresSetup.standby(via));
     }
-    execute("RESET MASTER");
-    SqlServer replica = startLoggingMariaDb();
-    replica.execute("RESET MASTER");
+    String reset = kind == Kind.MYSQL ? "RESET BINARY LOGS AND GTIDS" : "RESET MASTER";
+    execute(reset);
+    SqlServer replica = startPrimary(kind);
+    replica.execute(reset);
     replica.execute("SET GLOBAL read_only = 1");
     replica.follow(via);
     return replica;
   }
 
-  /** Makes a MariaDB follow the one at this loopback port. */
+  /** Makes a MariaDB or MySQL follow the one at this loopback port. */
   public void follow(int via) {
+    String login =
+        "%1$s_host = '127.0.0.1', %1$s_port = %2$d, %1$s_user = 'tester', %1$s_password = '%3$s'"
+            .formatted(kind == Kind.MYSQL ? "source" : "master", via, PASSWORD);
     execute(
-        ("CHANGE MASTER TO master_host = '127.0.0.1', master_port = %d, master_user = 'tester',"
-                + " master_password = '%s', master_use_gtid = current_pos")
-            .formatted(via, PASSWORD));
-    execute("START SLAVE");
+        kind == Kind.MYSQL
+            ? "CHANGE REPLICATION SOURCE TO source_auto_position = 1, get_source_public_key = 1, "
+                + login
+            : "CHANGE MASTER TO master_use_gtid = current_pos, " + login);
+    execute("START REPLICA");
   }
 
   /** Makes a replica take writes. */
@@ -81,7 +73,7 @@ public final class SqlServer implements AutoCloseable {
     if (kind == Kind.POSTGRESQL) {
       execute("SELECT pg_promote()");
     } else {
-      execute("STOP SLAVE");
+      execute("STOP REPLICA");
       execute("SET GLOBAL read_only = 0");
     }
   }
@@ -142,9 +134,13 @@ public final class SqlServer implements AutoCloseable {
   }
 
   private String address(String database) {
-    return "jdbc:%s://127.0.0.1:%d/%s?user=tester&password=%s"
+    return "jdbc:%s://127.0.0.1:%d/%s?user=tester&password=%s%s"
         .formatted(
-            kind == Kind.POSTGRESQL ? "postgresql" : "mariadb", process.port(), database, PASSWORD);
+            kind == Kind.POSTGRESQL ? "postgresql" : "mariadb",
+            process.port(),
+            database,
+            PASSWORD,
+            kind == Kind.MYSQL ? "&allowPublicKeyRetrieval=true" : "");
   }
 
   private void execute(String sql) {
@@ -164,69 +160,7 @@ public final class SqlServer implements AutoCloseable {
     }
   }
 
-  private static List<String> postgres(Path folder, int port) throws IOException {
-    Path password = Files.writeString(folder.resolve("password"), PASSWORD);
-    String data = folder.resolve("data").toString();
-    handToPostgres(folder);
-    Programs.run(
-        unprivileged(
-            "initdb", "-D", data, "-U", "tester", "-A", "md5", "-N", "--pwfile=" + password));
-    return servePostgres(data, port);
-  }
-
-  private static List<String> standby(Path folder, int port, int primaryPort) {
-    String data = folder.resolve("data").toString();
-    String primary =
-        "host=127.0.0.1 port=%d user=tester password=%s".formatted(primaryPort, PASSWORD);
-    handToPostgres(folder);
-    Programs.run(
-        unprivileged("pg_basebackup", "-D", data, "-d", primary, "-R", "-N", "-c", "fast"));
-    return servePostgres(data, port);
-  }
-
-  private static List<String> servePostgres(String data, int port) {
-    return unprivileged("postgres", "-D", data, "-h", "127.0.0.1", "-p", "" + port, "-k", "", "-F");
-  }
-
-  static void handToPostgres(Path folder) {
-    if (ROOT) {
-      Programs.run(List.of("chown", "-R", "postgres", folder.toString()));
-    }
-  }
-
-  /** PostgreSQL and PgBouncer refuse to run as root. */
-  static List<String> unprivileged(String program, String... arguments) {
-    List<String> command = new ArrayList<>();
-    if (ROOT) {
-      command.addAll(List.of("setpriv", "--reuid=postgres", "--regid=postgres", "--clear-groups"));
-    }
-    command.add(Programs.require(program));
-    command.addAll(List.of(arguments));
-    return command;
-  }
-
-  private static List<String> mariaDb(Path folder, int port) throws IOException {
-    List<String> common =
-        List.of(
-            "--no-defaults",
-            "--datadir=" + folder.resolve("data"),
-            "--user=" + System.getProperty("user.name"),
-            "--innodb-log-file-size=32M",
-            "--skip-name-resolve");
-    List<String> install = new ArrayList<>(List.of(Programs.require("mariadb-install-db")));
-    install.addAll(common);
-    install.add("--skip-test-db");
-    Programs.run(install);
-    Path users =
-        Files.writeString(
-            folder.resolve("users.sql"),
-            "GRANT ALL ON *.* TO tester@'127.0.0.1' IDENTIFIED BY '"
-                + PASSWORD
-                + "' WITH GRANT OPTION;\n");
-    List<String> command = new ArrayList<>(List.of(Programs.require("mariadbd")));
-    command.addAll(common);
-    command.addAll(List.of("--bind-address=127.0.0.1", "--port=" + port, "--init-file=" + users));
-    command.add("--socket=" + folder.resolve("socket"));
-    return command;
+  private static ServerProcess.Setup mySql(Kind kind, boolean logging) {
+    return kind == Kind.MYSQL ? MySqlSetup.mySql(logging) : MySqlSetup.mariaDb(logging);
   }
 }

@@ -88,7 +88,7 @@ class DisturbancesTest extends ProxiedCluster {
     }
     Counters counters = closing(new Counters(ports));
     List<Node> redises = store.placement().nodes();
-    List<Node> valkeys = List.of(valkey("x"), valkey("y"));
+    List<Node> valkeys = List.of(release("Valkey 8", "x"), release("Valkey 9", "y"));
     ChangeOptions options = ChangeOptions.defaults().withRate(500);
 
     store.change(now -> now.with(valkeys.get(0)).with(valkeys.get(1)), options);

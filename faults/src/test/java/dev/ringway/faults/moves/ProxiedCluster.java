@@ -69,11 +69,11 @@ abstract class ProxiedCluster {
 
   /** Starts a Redis, and returns a node for it that the cluster does not have yet. */
   Node redis(String name, String... options) {
-    return node(name, RedisServer::startRedis, options);
+    return node(name, RedisServer::start, options);
   }
 
-  Node valkey(String name) {
-    return node(name, RedisServer::startValkey);
+  Node release(String release, String name) {
+    return node(name, options -> RedisServer.startRelease(release, options));
   }
 
   RedisServer server(String name) {

@@ -3,26 +3,31 @@ package dev.ringway.store.sql;
 import static dev.ringway.store.sql.ReplicationLog.rows;
 
 import dev.ringway.store.Replication.Replica;
+import dev.ringway.store.sql.Standing.Span;
 import java.sql.Connection;
+import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.time.Duration;
-import java.util.HashMap;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 
-/** MariaDB's replication. It has no terms, and a position counts transactions in each domain. */
+/**
+ * MariaDB's and MySQL's replication. It has no terms, and a position counts transactions. In a
+ * statement, each server reads its own kind of comment and skips the other's.
+ */
 final class MariaDbLog implements ReplicationLog {
-  /** The state of both a missing privilege and a statement that MySQL no longer knows. */
+  /** The state of both a missing privilege and a statement that an old MySQL does not know. */
   private static final String NOT_ALLOWED = "42000";
 
   /** An administrator may write on a read-only server, so no error would give it away. */
   private static final String READ_ONLY = "(CONCAT(@@global.read_only) NOT IN ('0', 'OFF'))";
 
-  /** MySQL skips the comment, and so has no position. */
+  /** A MySQL whose {@code gtid_mode} is off has no position. */
   private static final String STANDING =
       "SELECT CONCAT_WS('/', @@hostname, @@port, @@datadir), "
           + READ_ONLY
-          + ", CONCAT('' /*M! , @@global.gtid_current_pos */)";
+          + ", CONCAT('' /*M! , @@global.gtid_current_pos */"
+          + " /*!50700 , IF(@@global.gtid_mode = 'ON', @@global.gtid_executed, '') */)";
 
   @Override
   public String readOnly() {
@@ -42,7 +47,7 @@ final class MariaDbLog implements ReplicationLog {
   public List<Replica> followers(Connection primary) throws SQLException {
     return ifAllowed(
         primary,
-        "SHOW SLAVE HOSTS",
+        "SHOW /*M! SLAVE HOSTS */ /*!80022 REPLICAS */",
         row ->
             new Replica(
                 row.getString("Host") + ":" + row.getInt("Port"),
@@ -57,9 +62,9 @@ final class MariaDbLog implements ReplicationLog {
     long bytes = level ? 0 : UNKNOWN_BYTES;
     return ifAllowed(
             replica,
-            "SHOW SLAVE STATUS",
+            "SHOW /*M! SLAVE */ /*!80022 REPLICA */ STATUS",
             row -> {
-              Duration lag = Duration.ofSeconds(row.getLong("Seconds_Behind_Master"));
+              Duration lag = Duration.ofSeconds(row.getLong(lagColumn(row.getMetaData())));
               return new Replica(name, !row.wasNull(), bytes, row.wasNull() ? UNKNOWN_TIME : lag);
             })
         .stream()
@@ -67,13 +72,32 @@ final class MariaDbLog implements ReplicationLog {
         .orElse(new Replica(name, level, bytes, level ? Duration.ZERO : UNKNOWN_TIME));
   }
 
-  /** Reads {@code DOMAIN-SERVER-SEQUENCE,...}. */
-  private static Map<String, Long> position(String gtids) {
-    Map<String, Long> position = new HashMap<>();
+  private static int lagColumn(ResultSetMetaData columns) throws SQLException {
+    int column = 1;
+    while (!columns.getColumnLabel(column).startsWith("Seconds_Behind_")) {
+      column++;
+    }
+    return column;
+  }
+
+  /** Reads MariaDB's {@code DOMAIN-SERVER-LAST,...} or MySQL's {@code UUID:FIRST-LAST:TAG:...}. */
+  static List<Span> position(String gtids) {
+    List<Span> position = new ArrayList<>();
     for (String gtid : gtids.split(",", -1)) {
-      String[] parts = gtid.strip().split("-", -1);
-      if (parts.length == 3) {
-        position.put(parts[0], Long.parseUnsignedLong(parts[2]));
+      String[] parts = gtid.strip().split(":", -1);
+      String[] numbers = parts[0].split("-", -1);
+      if (parts.length == 1 && numbers.length == 3) {
+        position.add(new Span(numbers[0], 0, Long.parseUnsignedLong(numbers[2])));
+      }
+      String stream = parts[0];
+      for (int i = 1; i < parts.length; i++) {
+        if (Character.isDigit(parts[i].charAt(0))) {
+          String[] ends = parts[i].split("-", 2);
+          position.add(
+              new Span(stream, Long.parseLong(ends[0]), Long.parseLong(ends[ends.length - 1])));
+        } else {
+          stream = parts[0] + ":" + parts[i];
+        }
       }
     }
     return position;

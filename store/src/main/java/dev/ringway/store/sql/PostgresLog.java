@@ -7,7 +7,6 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 
 /** PostgreSQL's streaming replication. A term is a timeline, and a position counts bytes. */
 final class PostgresLog implements ReplicationLog {
@@ -56,7 +55,7 @@ final class PostgresLog implements ReplicationLog {
                     row.getString(1),
                     row.getBoolean(2),
                     Long.parseLong(row.getString(3), 16),
-                    Map.of("wal", row.getLong(4))))
+                    List.of(new Standing.Span("wal", 0, row.getLong(4)))))
         .get(0);
   }
 
@@ -84,8 +83,8 @@ final class PostgresLog implements ReplicationLog {
   /** The age of the last commit that was replayed is a lag only while there is more to replay. */
   @Override
   public Replica lag(String name, Connection replica, Standing primary) throws SQLException {
-    long written = primary.position().getOrDefault("wal", 0L);
-    long received = standing(replica).position().getOrDefault("wal", 0L);
+    long written = primary.position().get(0).last();
+    long received = standing(replica).position().get(0).last();
     return rows(
             replica,
             """

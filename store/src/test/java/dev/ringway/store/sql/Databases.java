@@ -43,7 +43,7 @@ final class Databases implements BeforeAllCallback, AfterEachCallback {
     return server;
   }
 
-  /** Returns the address of a new database: SQLITE in the folder, POSTGRESQL or MARIADB. */
+  /** Returns the address of a new database: SQLITE in the folder, or a kind of server. */
   String create(String kind, Path folder) {
     return kind.equals("SQLITE")
         ? "jdbc:sqlite:" + folder.resolve(UUID.randomUUID() + ".sqlite")

@@ -33,7 +33,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** To a server, a member behind a hop that holds its bytes back is a frozen one. */
 @ParameterizedClass
-@ValueSource(strings = {"POSTGRESQL", "MARIADB"})
+@ValueSource(strings = {"POSTGRESQL", "MARIADB", "MYSQL"})
 class FrozenMemberTest {
   @RegisterExtension static final Databases DATABASES = new Databases();
   private static final StoreOptions OPTIONS =
@@ -175,7 +175,7 @@ class FrozenMemberTest {
               address,
               kind.equals("POSTGRESQL")
                   ? "SELECT 1 FROM pg_locks WHERE NOT granted"
-                  : "SELECT 1 FROM information_schema.innodb_lock_waits")
+                  : "SELECT 1 FROM information_schema.innodb_trx WHERE trx_state = 'LOCK WAIT'")
           .isEmpty();
     } catch (SQLException e) {
       throw new IllegalStateException(e);

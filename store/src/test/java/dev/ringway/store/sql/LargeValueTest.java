@@ -41,7 +41,7 @@ class LargeValueTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"POSTGRESQL, 64", "MARIADB, 16"})
+  @CsvSource({"POSTGRESQL, 64", "MARIADB, 16", "MYSQL, 16"})
   void aValueAtTheLimitGoesFromSqliteToAServerAndBackWhole(String kind, int mebibytes) {
     Entry entry =
         Entry.of(new byte[Store.MAX_KEY_BYTES], value(mebibytes * MIB))

@@ -28,7 +28,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * who asked it and then froze, so the shard alone must refuse.
  */
 @ParameterizedClass
-@ValueSource(strings = {"SQLITE", "POSTGRESQL", "MARIADB"})
+@ValueSource(strings = {"SQLITE", "POSTGRESQL", "MARIADB", "MYSQL"})
 class LateCallTest {
   @RegisterExtension static final Databases DATABASES = new Databases();
   private static final List<Entry> WRITE = List.of(Entry.of("k", bytes("v")));

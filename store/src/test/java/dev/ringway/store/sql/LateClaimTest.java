@@ -24,7 +24,7 @@ class LateClaimTest {
   @TempDir Path temp;
 
   @ParameterizedTest
-  @ValueSource(strings = {"POSTGRESQL", "MARIADB"})
+  @ValueSource(strings = {"POSTGRESQL", "MARIADB", "MYSQL"})
   void aReleaseThatOvertakesTheFirstClaimShutsItOut(String kind) {
     SqlShard shard = DATABASES.shard("c", DATABASES.create(kind, temp), OPTIONS, () -> 2);
     shard.release(3);

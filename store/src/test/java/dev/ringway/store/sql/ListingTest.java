@@ -33,7 +33,7 @@ class ListingTest {
   @TempDir Path temp;
 
   @ParameterizedTest
-  @ValueSource(strings = {"SQLITE", "POSTGRESQL", "MARIADB"})
+  @ValueSource(strings = {"SQLITE", "POSTGRESQL", "MARIADB", "MYSQL"})
   void expiringKeysWithALongPrefixInCommonAreAllListed(String kind) {
     Instant later = Instant.now().plusSeconds(3600);
     Random random = new Random(3);
@@ -80,7 +80,7 @@ class ListingTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"SQLITE", "POSTGRESQL", "MARIADB"})
+  @ValueSource(strings = {"SQLITE", "POSTGRESQL", "MARIADB", "MYSQL"})
   void writesAndExpiryBesideAListingRaiseNoAlarm(String kind) {
     try (Store store = Store.create(cluster(), List.of(node("a", kind)))) {
       fill(store, 1500);

@@ -86,7 +86,7 @@ class SqlFailoverTest {
 
   /** MariaDB lets this test's user, an administrator, write on a read-only server. */
   @ParameterizedTest
-  @ValueSource(strings = {"POSTGRESQL", "MARIADB"})
+  @ValueSource(strings = {"POSTGRESQL", "MARIADB", "MYSQL"})
   void aSwitchoverInMidChangeLeavesTheDemotedServerAloneAndLosesNothing(String kind)
       throws SQLException {
     String database = replicate(kind);
@@ -110,8 +110,8 @@ class SqlFailoverTest {
     store.put(moved, bytes("new"));
     model.put(moved, "new");
     assertThat(sql(database, COUNT + " WHERE v = 'new'")).containsExactly("0");
-    if (kind.equals("MARIADB")) {
-      // MariaDB has no timelines, so a change takes the former primary for a lagging replica.
+    if (!kind.equals("POSTGRESQL")) {
+      // These have no timelines, so a change takes the former primary for a lagging replica.
       primary.follow(replica.process().port());
     }
     store.resume();
@@ -122,7 +122,8 @@ class SqlFailoverTest {
 
   /** The address lists the replica, or else the primary tells of it. */
   @ParameterizedTest
-  @ValueSource(strings = {"POSTGRESQL listed", "POSTGRESQL streaming", "MARIADB listed"})
+  @ValueSource(
+      strings = {"POSTGRESQL listed", "POSTGRESQL streaming", "MARIADB listed", "MYSQL listed"})
   void nothingIsLetGoOfWhileAReplicaLacksIt(String setting) throws SQLException {
     String database = replicate(setting.split(" ", -1)[0]);
     String address = setting.endsWith("listed") ? onHosts(database, primary, replica) : database;
@@ -164,11 +165,7 @@ class SqlFailoverTest {
 
   /** Starts the servers, and returns the address of a database on the primary. */
   private String replicate(String kind) {
-    primary =
-        keep(
-            kind.equals("MARIADB")
-                ? SqlServer.startLoggingMariaDb()
-                : SqlServer.start(SqlServer.Kind.POSTGRESQL));
+    primary = keep(SqlServer.startPrimary(SqlServer.Kind.valueOf(kind)));
     hop = keep(Hop.before(primary.process().port()));
     replica = keep(primary.startReplica(hop.port()));
     return primary.newDatabase();
@@ -188,7 +185,7 @@ class SqlFailoverTest {
   }
 
   private static String keyText(String kind) {
-    return kind.equals("MARIADB") ? "k" : "convert_from(k, 'UTF8')";
+    return kind.equals("POSTGRESQL") ? "convert_from(k, 'UTF8')" : "k";
   }
 
   private static void put(Store store, Map<String, String> model, String key) {

@@ -40,7 +40,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** What every SQL dialect must do, races included. */
 @ParameterizedClass
-@ValueSource(strings = {"SQLITE", "POSTGRESQL", "MARIADB"})
+@ValueSource(strings = {"SQLITE", "POSTGRESQL", "MARIADB", "MYSQL"})
 class SqlShardTest {
   @RegisterExtension static final Databases DATABASES = new Databases();
 
