@@ -34,4 +34,19 @@ final class Failures {
           default -> null;
         });
   }
+
+  /** Returns whether an error says that the server cannot read a serialized value. */
+  static boolean isUnreadable(String error) {
+    return error.contains("DUMP payload") || error.contains("Bad data format");
+  }
+
+  /** Explains an error that a server gave for a key from another server. */
+  static String whyKeyIsRefused(String error) {
+    if (error.matches("(?s)ERR unknown command .HPEXPIREAT.*")) {
+      return "its fields expire, which needs Redis 7.4 or Valkey 9";
+    }
+    return isUnreadable(error)
+        ? "it needs its module, and a server no older than the one that it came from"
+        : error;
+  }
 }

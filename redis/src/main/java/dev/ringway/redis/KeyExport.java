@@ -67,7 +67,7 @@ final class KeyExport {
       case "zset" -> sortedSet(Link.list(contents));
       case "hash" -> hash(Link.list(contents), fieldExpiries);
       case "stream" -> stream(fields(contents));
-      // A module's type has no commands that Ringway knows.
+      // An array or a module's type has no commands that Ringway knows.
       default -> add(Verb.RESTORE, 0, contents, "REPLACE");
     }
     return parts;
@@ -145,7 +145,8 @@ final class KeyExport {
       Object id = row.get(0);
       Object consumer = row.get(1);
       Object deliveredAt = row.get(2);
-      Object deliveries = row.get(3);
+      // XNACK FATAL sets the largest count, which Lua's numbers turn into the smallest.
+      long deliveries = (Long) row.get(3) < 0 ? Long.MAX_VALUE : (Long) row.get(3);
       add(Verb.XADD, id, "", "");
       add(
           Verb.XCLAIM,

@@ -105,12 +105,7 @@ final class KeyImport {
     if (!error.startsWith("ERR")) {
       return e;
     }
-    String reason = error;
-    if (error.matches("(?s)ERR unknown command .HPEXPIREAT.*")) {
-      reason = "its fields expire, which needs Redis 7.4 or Valkey 9";
-    } else if (error.contains("DUMP payload") || error.contains("Bad data format")) {
-      reason = "it needs its module, and a server no older than the one that it came from";
-    }
+    String reason = Failures.whyKeyIsRefused(error);
     return server.context.failure(
         "cannot take the %s '%s': %s"
             .formatted(entry.redisType().orElse("string"), KeyText.of(entry.key()), reason));

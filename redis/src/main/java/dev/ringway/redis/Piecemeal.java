@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import redis.clients.jedis.exceptions.JedisDataException;
 
@@ -73,9 +74,13 @@ final class Piecemeal {
       case "set" -> scan("SSCAN", "SADD", pageSize("SCARD"));
       case "zset" -> scan("ZSCAN", "ZADD", pageSize("ZCARD"));
       case "hash" -> scan("HSCAN", "HSET", pageSize("HLEN")) && fieldExpiries();
-      case "stream" ->
-          new StreamPieces(source, target, key, spool, worthwhile).copy(pageSize("XLEN"));
-      default -> serialized(type);
+      case "stream" -> stream();
+      // An array or a module's type has no commands that Ringway knows.
+      default ->
+          serialized(
+              error ->
+                  refused(
+                      "it is of the type " + type + ", and " + Failures.whyKeyIsRefused(error)));
     };
   }
 
@@ -189,18 +194,31 @@ final class Piecemeal {
     return false;
   }
 
-  /** A module's type has no commands that Ringway knows, so it goes whole. */
-  private boolean serialized(String type) {
+  /** Only its serialized form has a stream's memory of its producers, so that is tried first. */
+  private boolean stream() {
+    StreamPieces pieces = new StreamPieces(source, target, key, spool, worthwhile);
+    BooleanSupplier inPieces = () -> pieces.copy(pageSize("XLEN"));
+    return pieces.remembersProducers()
+        ? serialized(
+            error -> Failures.isUnreadable(error) ? inPieces.getAsBoolean() : refused(error))
+        : inPieces.getAsBoolean();
+  }
+
+  /** Sends the key whole. If the target refuses it, the result is what is made of that error. */
+  private boolean serialized(Predicate<String> otherwise) {
     Incoming reply = source.stream("DUMP", key);
     int length = reply.length();
     if (length == Incoming.NULL) {
       return false;
     }
-    Spool checked =
-        new Spool(
-            words -> target.attempt(words).ifPresent(error -> refused(type + " value: " + error)));
-    checked.send("RESTORE", key, List.of(0, checked.word(reply, length)));
-    return true;
+    List<String> errors = new ArrayList<>();
+    Spool checked = new Spool(words -> target.attempt(words).ifPresent(errors::add));
+    Object payload = checked.word(reply, length);
+    if (errors.isEmpty()) {
+      checked.send("RESTORE", key, List.of(0, payload));
+    }
+    checked.discard();
+    return errors.isEmpty() || otherwise.test(errors.get(0));
   }
 
   private boolean refused(String error) {

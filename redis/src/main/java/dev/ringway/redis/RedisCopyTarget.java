@@ -131,7 +131,9 @@ final class RedisCopyTarget implements CopyTarget {
               throw e;
             }
             throw unfit(
-                (error.contains("OOM") ? "has too little memory: " : "refuses the keys: ") + error);
+                error.contains("OOM")
+                    ? "has too little memory: " + error
+                    : "refuses a key: " + Failures.whyKeyIsRefused(error));
           }
         });
   }

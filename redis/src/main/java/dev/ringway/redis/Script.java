@@ -202,6 +202,8 @@ enum Script {
      * Sums up a stream in time that does not grow with its entries. An acknowledgement lowers a
      * count in it, and a delivery or a claim sets its consumer's time; so only a second claim
      * within the same millisecond could go unseen, and until that has passed the answer is "?".
+     * Releasing an entry again changes nothing but its count of deliveries, so a group's first
+     * 10,000 released entries are summed up too.
      */
     static final String FINGERPRINT =
         """
@@ -218,6 +220,10 @@ enum Script {
           for _, group in ipairs(field(info, 'groups')) do
             for _, consumer in ipairs(field(group, 'consumers')) do
               if math.abs(now - field(consumer, 'seen-time')) <= 1 then return '?' end
+            end
+            if (field(group, 'nacked-count') or 0) > 0 then
+              group[#group + 1] = redis.call('XPENDING', key, field(group, 'name'),
+                'IDLE', string.format('%d', now / 2), '-', '+', 10000)
             end
           end
           return redis.sha1hex(cmsgpack.pack(info))

@@ -16,11 +16,27 @@ import org.jspecify.annotations.Nullable;
  * So the groups go first, each claiming stand-ins that are trimmed away again, and the entries
  * last.
  */
-@SuppressWarnings("ArrayRecordComponent")
-record StreamPieces(
-    Link source, RedisCopyTarget target, byte[] key, Spool spool, BooleanSupplier worthwhile) {
+final class StreamPieces {
   private static final int PENDING_PER_PAGE = 500;
   private static final int SETTLING_TRIES = 3;
+
+  private final Link source;
+  private final RedisCopyTarget target;
+  private final byte[] key;
+  private final Spool spool;
+  private final BooleanSupplier worthwhile;
+
+  /** Whether the target has XNACK, once that has been tried. */
+  private @Nullable Boolean releases;
+
+  StreamPieces(
+      Link source, RedisCopyTarget target, byte[] key, Spool spool, BooleanSupplier worthwhile) {
+    this.source = source;
+    this.target = target;
+    this.key = key;
+    this.spool = spool;
+    this.worthwhile = worthwhile;
+  }
 
   /** Returns a stream's fingerprint, waiting a moment for one that can be relied on. */
   static String fingerprint(Link source, byte[] key) {
@@ -33,46 +49,59 @@ record StreamPieces(
     }
   }
 
+  /** Returns whether the stream remembers what its producers sent, which no command reads out. */
+  boolean remembersProducers() {
+    return info().get("pids-tracked") instanceof Long producers && producers > 0;
+  }
+
   /** Returns false if it stopped early. */
   boolean copy(int pageSize) {
     target.send("XADD", key, "MAXLEN", 0, "0-1", "", "");
     target.send("XSETID", key, "0-0");
-    for (Object group : Link.list(source.call("XINFO", "GROUPS", key))) {
-      if (!copyGroup(Link.fields(group))) {
-        return false;
-      }
-    }
-    if (!copyEntries(pageSize)) {
+    List<Map<String, Object>> groups =
+        Link.list(source.call("XINFO", "GROUPS", key)).stream().map(Link::fields).toList();
+    return groups.stream().allMatch(this::copyGroup)
+        && copyEntries(pageSize)
+        && copyCounters(groups);
+  }
+
+  private Map<String, Object> info() {
+    return Link.fields(source.call("XINFO", "STREAM", key));
+  }
+
+  /** An older server neither tells nor takes most of these, and does without. */
+  private boolean copyCounters(List<Map<String, Object>> groups) {
+    Map<String, Object> stream = info();
+    Object last = required(stream, "last-generated-id");
+    // This can only fail for a stream that was replaced meanwhile.
+    if (target.attempt("XSETID", key, last).isPresent()) {
       return false;
     }
-    Map<String, Object> stream = Link.fields(source.call("XINFO", "STREAM", key));
-    Object last = required(stream, "last-generated-id");
-    // Redis 6.2 neither tells these nor takes them.
-    if (!stream.containsKey("entries-added")
-        || target
-            .attempt(
-                "XSETID",
-                key,
-                last,
-                "ENTRIESADDED",
-                required(stream, "entries-added"),
-                "MAXDELETEDID",
-                required(stream, "max-deleted-entry-id"))
-            .isPresent()) {
-      // This can only fail for a stream that was replaced meanwhile.
-      return target.attempt("XSETID", key, last).isEmpty();
+    if (stream.containsKey("entries-added")) {
+      target.attempt(
+          List.of("XSETID", key, last, "ENTRIESADDED", required(stream, "entries-added")),
+          List.of("MAXDELETEDID", required(stream, "max-deleted-entry-id")));
+    }
+    if (stream.containsKey("idmp-duration")) {
+      target.attempt(
+          List.of("XCFGSET", key, "IDMP-DURATION", required(stream, "idmp-duration")),
+          List.of("IDMP-MAXSIZE", required(stream, "idmp-maxsize")));
+    }
+    // These come last, since Redis 8 lets no group have read more than its stream has had.
+    for (Map<String, Object> group : groups) {
+      if (group.containsKey("entries-read")) {
+        target.attempt(
+            List.of("XGROUP", "SETID", key, required(group, "name")),
+            List.of(required(group, "last-delivered-id"), "ENTRIESREAD"),
+            required(group, "entries-read"));
+      }
     }
     return true;
   }
 
   private boolean copyGroup(Map<String, Object> group) {
     Object name = required(group, "name");
-    Object delivered = required(group, "last-delivered-id");
-    target.send("XGROUP", "CREATE", key, name, delivered);
-    Object read = group.get("entries-read");
-    if (read != null) {
-      target.attempt("XGROUP", "SETID", key, name, delivered, "ENTRIESREAD", read);
-    }
+    target.send("XGROUP", "CREATE", key, name, required(group, "last-delivered-id"));
     for (Object consumer : Link.list(source.call("XINFO", "CONSUMERS", key, name))) {
       target.send("XGROUP", "CREATECONSUMER", key, name, required(Link.fields(consumer), "name"));
     }
@@ -97,10 +126,28 @@ record StreamPieces(
   private String claim(Object group, List<?> row, long now) {
     String id = Link.text(row.get(0));
     target.send("XADD", key, id, "", "");
-    target.send(
-        List.of("XCLAIM", key, group, row.get(1), 0, id),
-        List.of("TIME", now - (Long) row.get(2), "RETRYCOUNT", row.get(3), "FORCE", "JUSTID"));
+    long idle = (Long) row.get(2);
+    boolean released = idle < 0;
+    if (!released || !release(group, id, row.get(3))) {
+      // Delivered at the dawn of time, a released entry is anyone's to claim.
+      target.send(
+          List.of("XCLAIM", key, group, row.get(1), 0, id, "TIME", released ? 0 : now - idle),
+          List.of("RETRYCOUNT", row.get(3), "FORCE", "JUSTID"));
+    }
     return id;
+  }
+
+  /** Makes an entry pending for no consumer, and returns false if the target cannot. */
+  private boolean release(Object group, String id, Object deliveries) {
+    Object[] command = {
+      "XNACK", key, group, "FAIL", "IDS", 1, id, "RETRYCOUNT", deliveries, "FORCE"
+    };
+    if (releases == null) {
+      releases = target.attempt(command).isEmpty();
+    } else if (releases) {
+      target.send(command);
+    }
+    return releases;
   }
 
   private boolean copyEntries(int pageSize) {

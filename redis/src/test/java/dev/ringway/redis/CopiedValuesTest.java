@@ -4,10 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.ringway.Node;
-import dev.ringway.store.ChangeOptions;
-import dev.ringway.store.Step;
-import dev.ringway.testing.RedisServer;
-import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
@@ -21,9 +17,7 @@ import redis.clients.jedis.Jedis;
 /**
  * Values arrive exactly as they were, whatever their type, their size and the servers' versions.
  */
-class CopiedValuesTest extends RedisCluster {
-  private static final String[] DEBUG = {"--enable-debug-command", "yes"};
-
+class CopiedValuesTest extends ComparedCluster {
   /** ARGV[1] elements of each type. The stream has pending entries, of which some are deleted. */
   private static final String EVERY_TYPE =
       """
@@ -55,11 +49,16 @@ class CopiedValuesTest extends RedisCluster {
 
   @ParameterizedTest
   @CsvSource({
-    "10, redis, redis",
-    "10, redis, valkey",
-    "10, valkey, redis",
-    "30000, redis, valkey",
-    "30000, valkey, redis"
+    "10, Redis 7, Redis 7",
+    "10, Redis 7, Valkey 8",
+    "10, Valkey 8, Redis 7",
+    "10, Redis 7, Redis 8",
+    "10, Redis 8, Redis 7",
+    "10, Valkey 9, Redis 8",
+    "10, Redis 8, Valkey 9",
+    "30000, Redis 7, Valkey 9",
+    "30000, Valkey 9, Redis 8",
+    "30000, Redis 8, Redis 7"
   })
   void everyTypeArrivesWithItsExpiryAndItsGroups(int size, String from, String to) {
     create(0, server("a", from));
@@ -122,17 +121,12 @@ class CopiedValuesTest extends RedisCluster {
       a.eval(EVERY_TYPE, 0, command.startsWith("XACK") ? "30000" : "50");
     }
     Map<String, String> last = new TreeMap<>();
-    Node b = node("b", DEBUG);
-    store.change(
-        p -> p.withNodes(List.of(b)),
-        ChangeOptions.defaults()
-            .withProgress(
-                progress -> {
-                  if (progress.step() == Step.PREPARE && last.isEmpty()) {
-                    run("a", command);
-                    last.putAll(contents("a"));
-                  }
-                }));
+    moveAllAfter(
+        node("b", DEBUG),
+        () -> {
+          run("a", command);
+          last.putAll(contents("a"));
+        });
     assertThat(contents("b")).isEqualTo(last);
   }
 
@@ -179,46 +173,5 @@ class CopiedValuesTest extends RedisCluster {
       writer.join();
     }
     assertThat(run("a", "HLEN big")).isEqualTo("200000");
-  }
-
-  private Node server(String name, String kind) {
-    servers.put(
-        name,
-        started.adopt(
-            kind.equals("valkey")
-                ? RedisServer.startValkey(DEBUG)
-                : RedisServer.startRedis(DEBUG)));
-    return Node.of(name).withAddress(servers.get(name).address());
-  }
-
-  /** Returns the server's own digest of each key, with its expiry and the state of its groups. */
-  private Map<String, String> contents(String name) {
-    Map<String, String> contents = new TreeMap<>();
-    try (Jedis jedis = client(name)) {
-      for (String key : jedis.keys("*")) {
-        StringBuilder content = new StringBuilder();
-        // Versions differ in how they print a score, and so in their digests of it.
-        content.append(
-            jedis.type(key).equals("zset")
-                ? jedis.zrangeWithScores(key, 0, -1).toString().hashCode()
-                : run(name, "DEBUG DIGEST-VALUE " + key));
-        content.append(jedis.pexpireTime(key));
-        if (jedis.type(key).equals("stream")) {
-          Map<String, Object> info = new TreeMap<>(jedis.xinfoStream(key).getStreamInfo());
-          info.keySet()
-              .retainAll(List.of("last-generated-id", "entries-added", "max-deleted-entry-id"));
-          content.append(run(name, "XINFO GROUPS " + key));
-          info.values().forEach(v -> content.append(v instanceof byte[] b ? Link.text(b) : v));
-          for (var group : jedis.xinfoGroups(key)) {
-            String pending = run(name, "XPENDING " + key + " " + group.getName() + " - + 99999");
-            // The idle time of each goes on growing.
-            content.append(pending.replaceAll(", \\d+(, \\d+])", "$1").hashCode());
-          }
-        }
-        contents.put(key, content.toString());
-      }
-    }
-    contents.remove(Reserved.MARKER);
-    return contents;
   }
 }

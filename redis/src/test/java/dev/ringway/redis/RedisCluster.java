@@ -9,6 +9,7 @@ import dev.ringway.Placement;
 import dev.ringway.store.ChangeOptions;
 import dev.ringway.store.Entry;
 import dev.ringway.store.Outcome;
+import dev.ringway.store.Step;
 import dev.ringway.store.Store;
 import dev.ringway.store.StoreOptions;
 import dev.ringway.testing.RedisServer;
@@ -100,6 +101,21 @@ abstract class RedisCluster {
                     }));
     assertThat(done).isTrue();
     return outcome;
+  }
+
+  /** Replaces all nodes by one, and does something when all is copied, just before the switch. */
+  void moveAllAfter(Node node, Runnable late) {
+    AtomicBoolean done = new AtomicBoolean();
+    store.change(
+        p -> p.withNodes(List.of(node)),
+        ChangeOptions.defaults()
+            .withProgress(
+                progress -> {
+                  if (progress.step() == Step.PREPARE && !done.getAndSet(true)) {
+                    late.run();
+                  }
+                }));
+    assertThat(done).isTrue();
   }
 
   /** Returns a client of a node's server, for the caller to close. */

@@ -16,11 +16,12 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
-import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import redis.clients.jedis.Jedis;
 
 /** Copying rests on the server's reports, so each of its write commands is tried against them. */
-class TrackingSurveyTest extends RedisCluster {
+class TrackingSurveyTest extends ComparedCluster {
   private static final String FILL =
       """
       redis.call('FLUSHDB')
@@ -32,6 +33,10 @@ class TrackingSurveyTest extends RedisCluster {
       redis.call('ZADD', 'zset', 0, 'a', 0, 'b')
       redis.call('GEOADD', 'geo', 13, 38, 'a')
       redis.call('PFADD', 'hll', 'a')
+      redis.call('HSET', 'fleeting', 'f', '1')
+      redis.pcall('HEXPIRE', 'fleeting', 999, 'FIELDS', 1, 'f')
+      redis.pcall('ARSET', 'array', 0, 'a', 'b')
+      redis.pcall('VADD', 'vectors', 'VALUES', 2, 1, 1, 'a')
       redis.call('XADD', 'stream', '1-1', 'f', 'v')
       redis.call('XADD', 'stream', '2-1', 'f', 'v')
       redis.call('XGROUP', 'CREATE', 'stream', 'group', 0)
@@ -47,14 +52,17 @@ class TrackingSurveyTest extends RedisCluster {
           "migrate",
           "restore-asking",
           "pfdebug",
+          "trimslots",
+          "cluster|flushslot",
           "function|load",
           "function|delete",
           "function|flush",
           "function|restore");
 
-  @Test
-  void everyWriteCommandIsReportedUnlessStreamsAreComparedForIt() throws IOException {
-    create(0, node("a"));
+  @ParameterizedTest
+  @ValueSource(strings = {"Redis 7", "Redis 8", "Valkey 8", "Valkey 9"})
+  void everyWriteCommandIsReportedUnlessStreamsAreComparedForIt(String release) throws IOException {
+    create(0, server("a", release));
     List<String> examples = Files.readAllLines(Path.of("src/test/resources/write-commands.txt"));
     Set<String> tried = new TreeSet<>(OTHERS);
     Set<String> silent = new TreeSet<>();
@@ -67,6 +75,9 @@ class TrackingSurveyTest extends RedisCluster {
       for (String example : examples) {
         String name =
             example.replaceFirst("^XGROUP ", "XGROUP|").split(" ", 2)[0].toLowerCase(Locale.ROOT);
+        if (run("a", "COMMAND INFO " + name).equals("[null]")) {
+          continue;
+        }
         tried.add(name);
         jedis.eval(FILL);
         Map<String, String> before = dumps(jedis);
