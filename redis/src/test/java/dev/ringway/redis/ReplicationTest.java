@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.ringway.Node;
+import dev.ringway.store.ChangeOptions;
 import dev.ringway.store.ReadFrom;
 import dev.ringway.store.Replication;
 import dev.ringway.store.Store;
@@ -20,6 +21,8 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** A primary, and a replica whose link to it can be held back. */
 class ReplicationTest extends RedisCluster {
@@ -58,6 +61,38 @@ class ReplicationTest extends RedisCluster {
     link.heal();
     store.resume();
     assertThat(run("replica", "DBSIZE")).isEqualTo(run("b", "DBSIZE"));
+    assertHoldsTheModel();
+  }
+
+  /** The address still leads to the old primary, as a host name does for a while. */
+  @ParameterizedTest
+  @CsvSource({"a, false, true", "a, true, true", "a, false, false", "b, false, true"})
+  void aChangeStopsWhenAReplicaIsPromotedBehindItsBack(
+      String deposed, boolean pulled, boolean comesBackEmpty) {
+    Node a = deposed.equals("a") ? replicated("a", "") : node("a");
+    Node b = deposed.equals("b") ? replicated("b", "") : node("b");
+    if (pulled) {
+      run("a", "ACL SETUSER default -client|tracking");
+    }
+    create(3000, a);
+    Await.until(
+        "the replica has caught up", () -> run("replica", "DBSIZE").equals(run(deposed, "DBSIZE")));
+    store.close();
+    store = Store.open(location(), OPTIONS.withTimeout(Duration.ofSeconds(1)));
+    Runnable mishap =
+        () -> {
+          run("replica", "REPLICAOF NO ONE");
+          if (comesBackEmpty) {
+            servers.get(deposed).process().restart();
+          }
+        };
+    assertThatThrownBy(() -> moveAllTo(b, mishap))
+        .hasMessageContainingAll("node '" + deposed + "'", "only 0 of 1 replicas");
+
+    Node promoted = Node.of(deposed).withAddress(servers.get("replica").address());
+    store.change(now -> now.withNodes(List.of(promoted)), ChangeOptions.defaults());
+    store.resume();
+    assertThat(store.placement().nodes()).containsExactly(deposed.equals("b") ? promoted : b);
     assertHoldsTheModel();
   }
 

@@ -2,6 +2,7 @@ package dev.ringway.store.change;
 
 import dev.ringway.Node;
 import dev.ringway.store.Step;
+import dev.ringway.store.StoreException;
 import dev.ringway.store.change.SourceCopy.BigKey;
 import dev.ringway.store.member.Brake;
 import dev.ringway.store.member.ClusterState;
@@ -44,6 +45,7 @@ final class CopyAttempt implements AutoCloseable {
   private final Member member;
   private final ClusterState start;
   private final Run run;
+  private final RollCall rollCall;
   private final Fence fence;
   private final Copies copies;
   private final Pacemaker pacemaker;
@@ -55,10 +57,11 @@ final class CopyAttempt implements AutoCloseable {
   private Duration budget = FIRST_BUDGET;
   private int spoiledSwitches;
 
-  CopyAttempt(Member member, ClusterState start, Run run) {
+  CopyAttempt(Member member, ClusterState start, Run run, RollCall rollCall) {
     this.member = member;
     this.start = start;
     this.run = run;
+    this.rollCall = rollCall;
     this.fence = new Fence(member);
     this.copies = new Copies(member, start, run);
     this.pacemaker = new Pacemaker(member, run, copies::swamped);
@@ -73,6 +76,7 @@ final class CopyAttempt implements AutoCloseable {
   void open(Predicate<Node> suspect, Map<String, KeyLog> logs) {
     Trade trade = run.trade(start);
     awaitMembers();
+    rollCall.take(start);
     fence.raise(start, trade.receivers());
     // First, so that a failover to a replica that still has what is dropped ends the attempt.
     copies.openTargets(trade);
@@ -186,6 +190,8 @@ final class CopyAttempt implements AutoCloseable {
         Joiners.setUp(member, switching, run);
         if (!copies.makeExact(switching.epoch())) {
           spoiledSwitches++;
+        } else if (!rollCall.repeat(start)) {
+          throw new StoreException("a node got another primary while keys were being copied");
         } else if (pacemaker.commit(switching)) {
           return true;
         }

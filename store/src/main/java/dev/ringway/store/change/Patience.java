@@ -5,6 +5,7 @@ import dev.ringway.store.member.Member;
 import dev.ringway.store.spi.UnfitException;
 import java.time.Duration;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Supplier;
 
 /**
  * Rides out a restart or a pause of a shard: work is tried again until it has failed for a whole
@@ -27,10 +28,18 @@ final class Patience {
 
   /** Repeats work, from its start, until it succeeds or there is no hope. */
   void persist(Runnable work) {
+    get(
+        () -> {
+          work.run();
+          return true;
+        });
+  }
+
+  /** Does the same for work that has a result. */
+  <T> T get(Supplier<T> work) {
     while (true) {
       try {
-        work.run();
-        return;
+        return work.get();
       } catch (StoreException e) {
         endure(e);
       }

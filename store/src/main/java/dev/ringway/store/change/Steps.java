@@ -25,6 +25,7 @@ final class Steps {
   private final Run run;
   private final Fence fence;
   private final Patience patience;
+  private final RollCall rollCall;
 
   /** What this run's successful attempt copied, by source. */
   private final Map<String, KeyLog> copied = new ConcurrentHashMap<>();
@@ -40,6 +41,7 @@ final class Steps {
     this.run = run;
     this.fence = new Fence(member);
     this.patience = new Patience(member, run);
+    this.rollCall = new RollCall(member, run);
   }
 
   /** Returns when the cluster is stable, or throws. */
@@ -99,9 +101,20 @@ final class Steps {
     if (!run.counted()) {
       new Check(member, state, run).count();
     }
+    // An SQL server keeps its rows through a restart, and its address lists its replicas.
+    boolean volatileKeys =
+        run.trade(state).senders().stream()
+            .limit(1)
+            .anyMatch(node -> patience.get(shard(state, node)::tracking) != Shard.Tracking.NONE);
+    if (volatileKeys) {
+      patience.persist(() -> rollCall.take(state));
+    }
     new Sweep(member, state, run).all();
     fence.settle(state);
-    advance(state, Phase.FINISH);
+    // Under a new primary, the step is taken again.
+    if (patience.get(() -> rollCall.repeat(state))) {
+      advance(state, Phase.FINISH);
+    }
   }
 
   private void copy(ClusterState state) {
@@ -115,7 +128,7 @@ final class Steps {
     pristine = false;
     forgetCopies();
     run.startCounting();
-    try (CopyAttempt attempt = new CopyAttempt(member, state, run)) {
+    try (CopyAttempt attempt = new CopyAttempt(member, state, run, rollCall)) {
       if (!run.counted()) {
         new Check(member, state, run).count();
       }

@@ -28,6 +28,11 @@ record Trade(List<Node> senders, List<Node> receivers) {
             && from.locateIndex(key, 0, key.length) == before;
   }
 
+  List<Node> nodes() {
+    return Stream.concat(senders.stream(), receivers.stream().filter(node -> !sends(node)))
+        .toList();
+  }
+
   boolean sends(Node node) {
     return senders.stream().anyMatch(sender -> sender.name().equals(node.name()));
   }
