@@ -39,6 +39,18 @@ class BlockingTest extends ProxiedCluster {
     awaitBlocked(other, 0);
   }
 
+  /** No write happens, so the shard has nothing to report. */
+  @Test
+  void aGroupsReaderClaimsAnEntryThatGrowsOldWhileItWaits() {
+    Talk reader = talk(fixed(started.adopt(RedisServer.startRelease("Redis 8")).address()));
+    reader.pipeline(
+        "XGROUP CREATE s g $ MKSTREAM", "XADD s 1-0 f v", "XREADGROUP GROUP g slow STREAMS s >");
+    assertThat(reader.ask("XREADGROUP GROUP g keen CLAIM 500 BLOCK 0 STREAMS s >"))
+        .asString()
+        .startsWith("[[s, [[1-0, [f, v]");
+    assertThat(reader.ask("XPENDING s g")).asString().contains("keen").doesNotContain("slow");
+  }
+
   @ParameterizedTest
   @ValueSource(ints = {2, 3})
   void everyBlockingCommandIsWokenAndTimesOutAsOnOneRedis(int protocol) {
