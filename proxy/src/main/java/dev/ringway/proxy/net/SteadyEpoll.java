@@ -2,7 +2,6 @@ package dev.ringway.proxy.net;
 
 import io.netty.channel.IoHandle;
 import io.netty.channel.IoHandler;
-import io.netty.channel.IoHandlerContext;
 import io.netty.channel.IoOps;
 import io.netty.channel.IoRegistration;
 import io.netty.channel.epoll.EpollIoOps;
@@ -12,7 +11,7 @@ import io.netty.channel.epoll.EpollIoOps;
  * fails when it next has to wait, which cuts off a large reply to a client that has closed its own
  * side. An edge-triggered entry with no events costs nothing, and cannot spin on a reset.
  */
-record SteadyEpoll(IoHandler epoll) implements IoHandler {
+final class SteadyEpoll extends ForwardingIoHandler {
   private static final class Registration implements IoRegistration {
     private final IoRegistration real;
     private boolean added;
@@ -45,38 +44,12 @@ record SteadyEpoll(IoHandler epoll) implements IoHandler {
     }
   }
 
+  SteadyEpoll(IoHandler epoll) {
+    super(epoll);
+  }
+
   @Override
   public IoRegistration register(IoHandle handle) throws Exception {
-    return new Registration(epoll.register(handle));
-  }
-
-  @Override
-  public void initialize() {
-    epoll.initialize();
-  }
-
-  @Override
-  public int run(IoHandlerContext context) {
-    return epoll.run(context);
-  }
-
-  @Override
-  public void prepareToDestroy() {
-    epoll.prepareToDestroy();
-  }
-
-  @Override
-  public void destroy() {
-    epoll.destroy();
-  }
-
-  @Override
-  public void wakeup() {
-    epoll.wakeup();
-  }
-
-  @Override
-  public boolean isCompatible(Class<? extends IoHandle> type) {
-    return epoll.isCompatible(type);
+    return new Registration(super.register(handle));
   }
 }

@@ -105,12 +105,7 @@ public enum Transport {
   /** Returns what runs a thread that may have this many clients. */
   IoHandlerFactory io(int clients) {
     return switch (this) {
-      case IO_URING ->
-          IoUringIoHandler.newFactory(
-              new IoUringIoHandlerConfig()
-                  .setRingSize(SUBMISSIONS)
-                  .setCqSize(completions(clients))
-                  .setBufferRingConfig(buffers()));
+      case IO_URING -> thread -> new TidyUring(rings(clients).newHandler(thread));
       case EPOLL -> thread -> new SteadyEpoll(EpollIoHandler.newFactory().newHandler(thread));
       case NIO -> NioIoHandler.newFactory();
     };
@@ -160,6 +155,14 @@ public enum Transport {
 
   private @Nullable Short bufferGroup() {
     return this == IO_URING ? BUFFER_GROUP : null;
+  }
+
+  private static IoHandlerFactory rings(int clients) {
+    return IoUringIoHandler.newFactory(
+        new IoUringIoHandlerConfig()
+            .setRingSize(SUBMISSIONS)
+            .setCqSize(completions(clients))
+            .setBufferRingConfig(buffers()));
   }
 
   /** One round may write to every client. The kernel wants a power of two. */
