@@ -26,6 +26,7 @@ class NginxTest {
   private static final String CONFIGURATION =
       """
       daemon off;
+      user root; # Not every build knows its default group, and none changes user without workers.
       master_process off;
       pid nginx.pid;
       events {}

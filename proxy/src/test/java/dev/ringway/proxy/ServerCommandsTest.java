@@ -6,6 +6,7 @@ import static org.assertj.core.api.InstanceOfAssertFactories.LIST;
 
 import dev.ringway.Node;
 import dev.ringway.testing.Await;
+import dev.ringway.testing.RedisServer;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
@@ -35,6 +36,22 @@ class ServerCommandsTest extends ProxiedCluster {
     assertThat(talk.text("FUNCTION LIST")).contains("counts");
     assertThat(talk.ask("FUNCTION DELETE counts")).isEqualTo("OK");
     servers.values().forEach(server -> assertThat(server.cli("FUNCTION", "LIST")).isEmpty());
+  }
+
+  @Test
+  void theCommandsOfTheNewestRedisReachTheOwnerOfTheirKey() {
+    Talk talk =
+        talk(
+            fixed(
+                started.adopt(RedisServer.startRelease("Redis 8")).address(),
+                started.adopt(RedisServer.startRelease("Redis 8")).address()));
+    for (int i = 0; i < 10; i++) {
+      String commands =
+          "HSETEX h# EX 100 FIELDS 1 f v,HGET h# f,VADD v# VALUES 1 1 e,TYPE v#,"
+              + "MSETEX 2 {#}a 1 {#}b 2 EX 100,GET {#}b,DELEX {#}b IFEQ 2";
+      assertThat(talk.pipeline(commands.replace("#", "" + i).split(",", -1)))
+          .containsExactly(1L, "v", 1L, "vectorset", 1L, "2", 1L);
+    }
   }
 
   @Test

@@ -100,7 +100,7 @@ class NginxFileTest {
 
   private static String servingItself(Path folder, int port) {
     return """
-        daemon off; master_process off; pid nginx.pid;
+        daemon off; master_process off; pid nginx.pid; user root;
         events {}
         http {
           access_log off;
