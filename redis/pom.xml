@@ -13,6 +13,11 @@
   <name>Ringway Redis shards</name>
   <description>Shards on stock Redis servers.</description>
 
+  <properties>
+    <!-- These tests mostly wait for servers, and the rest of the build waits for them. -->
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.ringway</groupId>

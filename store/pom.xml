@@ -13,6 +13,11 @@
   <name>Ringway store</name>
   <description>A sharded key-value store that moves its data while in use.</description>
 
+  <properties>
+    <!-- These tests mostly wait for servers, and the rest of the build waits for them. -->
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.ringway</groupId>

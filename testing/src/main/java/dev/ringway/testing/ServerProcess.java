@@ -5,13 +5,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.Stream;
 
 /** A server that listens on a loopback port and works in a temporary folder, gone when closed. */
@@ -49,16 +47,7 @@ public final class ServerProcess implements AutoCloseable {
 
   /** Returns a free loopback port, below those that outgoing connections might take meanwhile. */
   public static int freePort() {
-    for (int tries = 0; ; tries++) {
-      int port = ThreadLocalRandom.current().nextInt(12_000, 22_000);
-      try (ServerSocket socket = new ServerSocket(port, 1, InetAddress.getLoopbackAddress())) {
-        return socket.getLocalPort();
-      } catch (IOException e) {
-        if (tries == 100) {
-          throw new UncheckedIOException(e);
-        }
-      }
-    }
+    return Ports.next();
   }
 
   public int port() {
