@@ -32,6 +32,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class NutcrackerIT {
   private final CacheServers servers = new CacheServers();
   private final List<ProcessHandle> daemons = new ArrayList<>();
+  private String signals = "--default-signal"; // Whatever the build's own process ignores.
   @TempDir Path folder;
 
   @BeforeEach
@@ -90,6 +91,27 @@ class NutcrackerIT {
     if (ours) {
       Await.until("its file is gone", () -> !Files.exists(pid));
     }
+  }
+
+  @Test
+  void underNohupARotatedLogIsReopenedAtItsNextLine() throws IOException {
+    signals = "--ignore-signal=HUP";
+    String pool = CacheServers.servers(List.of(servers.memcached()));
+    Files.writeString(folder.resolve("yml"), CacheServers.pool(pool, ServerProcess.freePort()));
+    run(
+        true,
+        "-d -c @/yml -o @/log -p @/pid -s ".replace("@", "" + folder) + ServerProcess.freePort());
+    ProcessHandle daemon =
+        ProcessHandle.of(Long.parseLong(read(folder.resolve("pid")))).orElseThrow();
+    daemons.add(daemon);
+
+    Path log = folder.resolve("log");
+    Files.move(log, folder.resolve("log.1"));
+    signal(daemon, "HUP");
+    signal(daemon, "USR1");
+    Await.until(
+        "the new log has the line", () -> Files.exists(log) && read(log).contains("SIGUSR1"));
+    assertThat(daemon.isAlive()).isTrue();
   }
 
   @Test
@@ -205,9 +227,8 @@ class NutcrackerIT {
 
   private List<String> command(boolean ours, String flags) {
     String program = ours ? folder + "/nutcracker" : Programs.require("nutcracker");
-    return Stream.concat(
-            Stream.of("env", "JAVA_HOME=" + System.getProperty("java.home"), program),
-            Stream.of(flags.split(" ", -1)))
+    String java = "JAVA_HOME=" + System.getProperty("java.home");
+    return Stream.concat(Stream.of("env", signals, java, program), Stream.of(flags.split(" ", -1)))
         .toList();
   }
 

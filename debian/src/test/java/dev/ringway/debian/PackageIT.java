@@ -79,18 +79,10 @@ class PackageIT {
     machine.run("ringway add /var/lib/ringway/cluster b=redis://127.0.0.1:7002");
     assertEveryKeyIsRead();
 
-    // Killed, it comes back, and without the locked memory that io_uring needs it does without.
-    String killed = show("ringway", "MainPID");
-    machine.run(
-        """
-        mkdir /etc/systemd/system/ringway.service.d
-        printf '[Service]\\nLimitMEMLOCK=64K\\n' >/etc/systemd/system/ringway.service.d/less.conf
-        systemctl daemon-reload
-        systemctl kill --signal=KILL ringway
-        """);
-    machine.await("! test -d /proc/" + killed + " && " + SERVING);
+    // Some kernels count the rings of io_uring as locked memory, and some systems forbid it.
+    killAndReadEveryKey("LimitMEMLOCK=64K");
+    killAndReadEveryKey("SystemCallFilter=~io_uring_setup:EPERM");
     assertThat(machine.run("redis-cli -p 22121 INFO server")).contains("multiplexing_api:epoll");
-    assertEveryKeyIsRead();
 
     machine.run("systemctl stop ringway");
     assertThat(show("ringway", "Result")).isEqualTo("success");
@@ -130,6 +122,21 @@ class PackageIT {
     assertThat(say(22222, "", 1)).doesNotContain("ringway");
     assertEveryKeyIsRead();
     assertThat(machine.run("dpkg --verify nutcracker")).doesNotContain("/etc/", "/sbin/", "/lib/");
+  }
+
+  /** The service must come back by itself, under this setting of its unit. */
+  private void killAndReadEveryKey(String setting) {
+    String killed = show("ringway", "MainPID");
+    machine.run(
+        """
+        mkdir -p /etc/systemd/system/ringway.service.d
+        printf '[Service]\\n%%s\\n' '%s' >/etc/systemd/system/ringway.service.d/less.conf
+        systemctl daemon-reload
+        systemctl kill --signal=KILL ringway
+        """
+            .formatted(setting));
+    machine.await("! test -d /proc/" + killed + " && " + SERVING);
+    assertEveryKeyIsRead();
   }
 
   private void assertEveryKeyIsRead() {

@@ -14,8 +14,8 @@ record Threads(EventLoopGroup loops, Transport transport) {
   private static final Logger LOG = LoggerFactory.getLogger(Threads.class);
 
   /**
-   * A transport that is present may still be refused: the rings of io_uring count against the limit
-   * on locked memory, which all of a user's processes share.
+   * A transport that is present may still be refused: the rings of io_uring may count against the
+   * limit on locked memory, which all of a user's processes share.
    */
   static Threads start(int count, int clients) throws IOException {
     Iterator<Transport> candidates = Transport.candidates().iterator();
