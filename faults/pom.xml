@@ -14,6 +14,8 @@
   <description>Kills and freezes real processes, and checks every operation's history.</description>
 
   <properties>
+    <!-- These tests mostly wait for servers, and the rest of the build waits for them. -->
+    <forkCount>2</forkCount>
     <maven.install.skip>true</maven.install.skip>
     <maven.deploy.skip>true</maven.deploy.skip>
     <maven.javadoc.skip>true</maven.javadoc.skip>
