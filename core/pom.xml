@@ -13,6 +13,11 @@
   <name>Ringway core</name>
   <description>Nodes, hashes, strategies, routing and analysis.</description>
 
+  <properties>
+    <!-- Every other module waits for these tests. -->
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>com.dynatrace.hash4j</groupId>
