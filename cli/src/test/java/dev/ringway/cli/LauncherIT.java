@@ -3,6 +3,7 @@ package dev.ringway.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ringway.testing.Docs;
+import dev.ringway.testing.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,6 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
  * The launcher's own decisions, in a checkout of a few files. Its {@code mvn} only copies the jar
  * that this build made, and counts its calls; a build from a fresh clone is checked by CI.
  */
+@Slow
 class LauncherIT {
   private static final String RINGWAY = "PATH=\"$PWD/bin:$PATH\"; bin/link ";
 

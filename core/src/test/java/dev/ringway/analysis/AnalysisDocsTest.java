@@ -8,12 +8,14 @@ import dev.ringway.Placement;
 import dev.ringway.Strategy;
 import dev.ringway.testing.Docs;
 import dev.ringway.testing.Programs;
+import dev.ringway.testing.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
+@Slow
 class AnalysisDocsTest {
   private static final String PAGE = "docs/analysis.md";
 

@@ -1,9 +1,11 @@
 package dev.ringway.spring;
 
+import dev.ringway.testing.Slow;
 import java.time.Duration;
 import java.util.function.BiFunction;
 import org.springframework.web.reactive.function.client.WebClient;
 
+@Slow
 class WebClientTest extends HttpContract {
   /** The timeout cancels the request, of which Spring tells no balancer. */
   @Override
