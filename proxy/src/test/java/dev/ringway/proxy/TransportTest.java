@@ -17,8 +17,10 @@ import java.util.Collections;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.logging.Logger;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -169,6 +171,22 @@ class TransportTest extends ProxiedCluster {
     assertThat(value.equals(outer.call("GET", "k"))).isTrue();
     assertThat(Programs.run(List.of("redis-cli", "-s", socket.toString(), "STRLEN", "k")))
         .isEqualToIgnoringWhitespace("1048576");
+  }
+
+  @ParameterizedTest
+  @MethodSource("transports")
+  void aClientOfAUnixSocketCausesNoWarning(Transport transport) {
+    Logger netty = Logger.getLogger("io.netty.bootstrap.ServerBootstrap");
+    List<String> warnings = new CopyOnWriteArrayList<>();
+    netty.setFilter(entry -> warnings.add(entry.getMessage()));
+    try {
+      Path socket = temp.resolve("socket");
+      closing(proxy(transport, UnixDomainSocketAddress.of(socket)));
+      assertThat(Programs.run(List.of("redis-cli", "-s", "" + socket, "PING"))).contains("PONG");
+    } finally {
+      netty.setFilter(null);
+    }
+    assertThat(warnings).isEmpty();
   }
 
   @Test

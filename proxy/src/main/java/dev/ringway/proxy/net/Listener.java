@@ -134,7 +134,6 @@ public final class Listener implements AutoCloseable {
             .group(loops)
             .option(ChannelOption.SO_BACKLOG, tuning.backlog())
             .childOption(ChannelOption.SO_KEEPALIVE, probes ? true : null)
-            .childOption(ChannelOption.ALLOW_HALF_CLOSURE, true)
             .childHandler(
                 new ChannelInitializer<>() {
                   @Override

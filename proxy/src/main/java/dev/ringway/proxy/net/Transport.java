@@ -128,6 +128,8 @@ public enum Transport {
         };
     return new ServerBootstrap()
         .channelFactory(channels)
+        // Netty's NIO cannot keep a Unix socket half open, and would say so for every client.
+        .childOption(ChannelOption.ALLOW_HALF_CLOSURE, (unix && this == NIO) ? null : true)
         .childOption(ChannelOption.ALLOCATOR, PooledByteBufAllocator.DEFAULT)
         .childOption(IoUringChannelOption.IO_URING_BUFFER_GROUP_ID, tls ? null : bufferGroup());
   }
