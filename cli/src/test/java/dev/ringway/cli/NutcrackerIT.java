@@ -65,9 +65,7 @@ class NutcrackerIT {
     run(ours, flags + " -t");
     assertThat(log.toFile().length()).isZero();
     run(ours, flags);
-    Await.until("it has an id", () -> pid.toFile().length() > 0);
-    ProcessHandle daemon = ProcessHandle.of(Long.parseLong(read(pid))).orElseThrow();
-    daemons.add(daemon);
+    ProcessHandle daemon = adoptDaemon(pid);
     Await.until("the socket has its mode", () -> mode(socket).equals("rw-r-----"));
 
     for (String name : List.of("TTIN", "TTOU", "USR1", "USR2")) {
@@ -101,9 +99,7 @@ class NutcrackerIT {
     run(
         true,
         "-d -c @/yml -o @/log -p @/pid -s ".replace("@", "" + folder) + ServerProcess.freePort());
-    ProcessHandle daemon =
-        ProcessHandle.of(Long.parseLong(read(folder.resolve("pid")))).orElseThrow();
-    daemons.add(daemon);
+    ProcessHandle daemon = adoptDaemon(folder.resolve("pid"));
 
     Path log = folder.resolve("log");
     Files.move(log, folder.resolve("log.1"));
@@ -219,6 +215,13 @@ class NutcrackerIT {
     return object.properties().stream()
         .map(field -> field.getKey() + field.getValue().getNodeType() + fields(field.getValue()))
         .toList();
+  }
+
+  private ProcessHandle adoptDaemon(Path pid) {
+    Await.until("it has an id", () -> pid.toFile().length() > 0);
+    ProcessHandle daemon = ProcessHandle.of(Long.parseLong(read(pid))).orElseThrow();
+    daemons.add(daemon);
+    return daemon;
   }
 
   private String run(boolean ours, String flags) {
